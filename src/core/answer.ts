@@ -1,0 +1,80 @@
+import { JSON_FORMAT, negotiate } from '../http/accept.ts'
+import { contentRange } from '../http/content-range.ts'
+import { formatLinkHeader } from '../http/link.ts'
+import { PROBLEM_TYPE, problem } from '../http/problem.ts'
+import type { Outcome, Reply } from './dialect.ts'
+import { demand, type PaginationError } from './error.ts'
+import type { RequestInput } from './input.ts'
+import type { Settings } from './options.ts'
+import type { Envelope, Links } from './page.ts'
+
+/** A response that can still be changed. Header names are in lower case. */
+export interface Answer {
+  status: number
+  headers: Record<string, string>
+  body: string
+}
+
+function commonHeaders(type: string, unit: string | undefined, settings: Settings): Answer['headers'] {
+  const headers: Answer['headers'] = {
+    'content-type': type,
+    'accept-ranges': unit || (settings.unit ?? 'items'),
+    'cache-control': 'private, no-cache',
+    'access-control-expose-headers': settings.expose,
+  }
+  if (settings.vary) headers.vary = settings.vary
+  return headers
+}
+
+function override(headers: Answer['headers'], changes: Reply['headers']): void {
+  for (const name in changes) {
+    const value = changes[name]
+    if (value === undefined) delete headers[name.toLowerCase()]
+    else headers[name.toLowerCase()] = value
+  }
+}
+
+function defaultBody({ items, total, offset, limit }: Outcome, links: Links, settings: Settings): unknown {
+  if (!settings.envelope) return items
+  const envelope: Envelope = {
+    items,
+    total: total ?? null,
+    offset: offset ?? null,
+    limit,
+    page: limit && offset !== undefined ? Math.floor(offset / limit) + settings.firstPage : null,
+    pageCount: limit && total !== undefined ? Math.ceil(total / limit) : null,
+    links,
+  }
+  if (settings.envelope === true) return envelope
+  const body = settings.envelope(envelope)
+  demand(body !== undefined && !(body instanceof Promise), "envelope's result", 'the body', body)
+  return body
+}
+
+export function pageAnswer(outcome: Outcome, links: Links, input: RequestInput): Answer {
+  const { settings } = input
+  const reply = input.dialect.write?.(outcome, input, links)
+  const offer =
+    settings.formats && !reply?.type ? negotiate(input.header('accept'), settings.formats) : undefined
+  const headers = commonHeaders(reply?.type ?? offer?.type ?? 'application/json', outcome.ask.unit, settings)
+  const range = contentRange(outcome.ask.unit ?? settings.unit ?? 'items', outcome)
+  const link = formatLinkHeader(links)
+  if (range) headers['content-range'] = range
+  if (outcome.total !== undefined) headers['x-total-count'] = `${outcome.total}`
+  if (link) headers.link = link
+  override(headers, reply?.headers)
+  const body = (offer?.format ?? JSON_FORMAT).write(reply?.body ?? defaultBody(outcome, links, settings))
+  return { status: reply?.status ?? 200, headers, body }
+}
+
+export function errorAnswer(error: PaginationError, input: RequestInput): Answer {
+  const reply = input.dialect.writeError?.(error, input)
+  const headers = commonHeaders(reply?.type ?? PROBLEM_TYPE, undefined, input.settings)
+  override(headers, error.headers)
+  override(headers, reply?.headers)
+  return {
+    status: reply?.status ?? error.status,
+    headers,
+    body: JSON_FORMAT.write(reply?.body ?? problem(error)),
+  }
+}

@@ -1,0 +1,64 @@
+export interface Sort {
+  readonly field: string
+  readonly direction: 'asc' | 'desc'
+}
+
+/** The slice that a handler is asked to fetch. */
+export interface Page {
+  /** A safe integer, 0 or more. It is 0 when there is a `cursor`. */
+  readonly offset: number
+  /** A safe integer, 0 or more. 0 asks only for the total. */
+  readonly limit: number
+  /** A `next` or `prev` that the handler returned earlier. It comes from the client: check it. */
+  readonly cursor?: string
+  /** Empty unless the `sortable` option is set. */
+  readonly sort: readonly Sort[]
+  /** False when nobody will read the total. */
+  readonly wantsTotal: boolean
+  /** On the counting call for "the last N items": N. See `PageResult.fromEnd`. */
+  readonly suffix?: number
+  /** The client follows a live collection, so it needs a `next` cursor after the last item too. */
+  readonly live?: boolean
+}
+
+/** What a handler returns. */
+export interface PageResult<Item = unknown> {
+  /** Up to `limit` items. One more is dropped, and means that more follow. */
+  items: readonly Item[]
+  total?: number | bigint | string | null | undefined
+  hasMore?: boolean | null | undefined
+  next?: string | null | undefined
+  prev?: string | null | undefined
+  /** The live collection has ended. */
+  done?: boolean | null | undefined
+  /** `items` are the last `page.suffix` items, which saves a second call. */
+  fromEnd?: boolean | undefined
+  // Spelt without `HeadersInit`, which Node's types do not declare.
+  headers?: ConstructorParameters<typeof Headers>[0]
+}
+
+export type HandlerResult<Item> = PageResult<Item> | Response | PromiseLike<PageResult<Item> | Response>
+
+export type PageHandler<Item, Rest extends unknown[] = [], Req extends Request = Request> = (
+  request: Req,
+  page: Page,
+  ...rest: Rest
+) => HandlerResult<Item>
+
+export interface Links {
+  first?: string
+  prev?: string
+  next?: string
+  last?: string
+}
+
+/** The body that `envelope: true` gives. What is not known is null. */
+export interface Envelope<Item = unknown> {
+  items: readonly Item[]
+  total: number | null
+  offset: number | null
+  limit: number
+  page: number | null
+  pageCount: number | null
+  links: Links
+}

@@ -1,0 +1,30 @@
+import { demand } from './core/error.ts'
+import { type PaginationOptions, resolveOptions } from './core/options.ts'
+import type { HandlerResult, Page, PageHandler } from './core/page.ts'
+import { serve } from './core/serve.ts'
+import { defaultDialects } from './dialects/defaults.ts'
+
+/** Turns a function that fetches a slice of a collection into a paged fetch handler. */
+export function withPagination<Item, Rest extends unknown[] = [], Req extends Request = Request>(
+  handler: PageHandler<Item, Rest, Req>,
+  options: PaginationOptions<Item> = {},
+): (request: Req, ...rest: Rest) => Promise<Response> {
+  demand(typeof handler === 'function', 'handler', 'a function', handler)
+  const settings = resolveOptions(options as PaginationOptions, defaultDialects)
+  return function paginated(request: Req, ...rest: Rest): Promise<Response> {
+    return serve(request, handler as PageHandler<Item, Rest>, rest, settings)
+  }
+}
+
+/**
+ * Pages one request, inside a router or after an auth check. `handler` may be called more than once;
+ * each call can read the body of the request that it is given.
+ */
+export async function paginate<Item>(
+  request: Request,
+  handler: (page: Page, request: Request) => HandlerResult<Item>,
+  options?: PaginationOptions<Item>,
+): Promise<Response> {
+  demand(typeof handler === 'function', 'handler', 'a function', handler)
+  return withPagination((copy, page) => handler(page, copy), options)(request)
+}

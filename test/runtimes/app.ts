@@ -1,0 +1,30 @@
+// The app that the behaviour suite talks to. Every runtime serves this same file.
+import { fromArray, PaginationError, withPagination } from 'with-pagination'
+
+const upTo = (count) => Array.from({ length: count }, (_, index) => index)
+const numbers = (count, options?) => withPagination((_, page) => fromArray(upTo(count), page), options)
+
+const routes = {
+  '': numbers(11),
+  empty: numbers(0),
+  one: numbers(1),
+  fifteen: numbers(15),
+  small: numbers(11, { maxLimit: 3, maxOffset: 9 }),
+  refusing: numbers(11, { maxLimit: 3, oversize: 'refuse' }),
+  customers: numbers(11, { unit: 'customers' }),
+  envelope: numbers(11, { envelope: true }),
+  unknown: withPagination((_, page) => ({ items: fromArray(upTo(11), page).items })),
+  big: withPagination(() => ({ items: [{ id: 2n ** 63n - 1n }], total: 870n })),
+  cookie: withPagination((_, page) => ({ ...fromArray([0], page), headers: { Vary: 'Cookie' } })),
+  search: withPagination(async (request, page) => fromArray(await request.json(), page)),
+  locked: withPagination(() => Response.json({ sign: 'in' }, { status: 401 })),
+  gone: withPagination(() => {
+    throw new PaginationError('cursor_expired', 'Start again.', { status: 410 })
+  }),
+  cursors: withPagination((_, { cursor, offset, limit }) => {
+    const from = cursor ? Number(cursor.slice(1)) : offset
+    return { items: upTo(11).slice(from, from + limit), next: from + limit < 11 ? `c${from + limit}` : '' }
+  }),
+}
+
+export default { fetch: (request) => routes[new URL(request.url).pathname.split('/')[1]](request) }
