@@ -1,0 +1,33 @@
+import { existsSync, readFileSync } from 'node:fs'
+import { basename, dirname, join } from 'node:path'
+import { expect, test } from 'vitest'
+import { typeCheck } from '../support/consumer.ts'
+import { docs, examplesOf, writeExample } from '../support/docs.ts'
+
+test('every example compiles', async () => {
+  const files = docs.flatMap((doc) =>
+    examplesOf(doc).map((code, index) => writeExample('docs', `${basename(doc, '.md')}-${index + 1}`, code)),
+  )
+  expect(files).not.toEqual([])
+  const options = { lib: ['es2023'], types: ['@cloudflare/workers-types', 'node'], skipLibCheck: true }
+  expect(await typeCheck('.cache/docs', { files, ...options })).toBe('')
+})
+
+test('every link between the docs leads to a file and a heading', () => {
+  const anchors = (path) =>
+    [...readFileSync(path, 'utf8').matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    )
+  const broken = docs.flatMap((doc) =>
+    [...readFileSync(doc, 'utf8').matchAll(/\]\((?!http)([^)#]*)#?([^)]*)\)/g)]
+      .filter(([, file, anchor]) => {
+        const path = file ? join(dirname(doc), file) : doc
+        return !existsSync(path) || (anchor && !anchors(path).includes(anchor))
+      })
+      .map(([link]) => `${doc}: ${link}`),
+  )
+  expect(broken).toEqual([])
+})

@@ -1,0 +1,35 @@
+import { readdirSync } from 'node:fs'
+import { join } from 'node:path'
+import { afterAll, beforeAll, expect, test } from 'vitest'
+import { environments, install, tryOut, typeCheck } from '../support/consumer.ts'
+import { run, scratch } from '../support/process.ts'
+
+const project = scratch()
+let tarball = ''
+
+beforeAll(async () => {
+  // Without scripts, so that dist/ is not rewritten under the other tests.
+  await run('npm', ['pack', '--ignore-scripts', '--pack-destination', project.path])
+  tarball = join(project.path, readdirSync(project.path)[0])
+  await install(project.path, tarball, '--offline')
+})
+afterAll(project.remove)
+
+test('it runs, and brings no other package', async () => {
+  expect(await tryOut(project.path)).toBe('items 1-2/3 [2,3]')
+  expect(readdirSync(join(project.path, 'node_modules'))).toEqual(['.package-lock.json', 'with-pagination'])
+})
+
+test.each(Object.keys(environments))('it type-checks with %s', async (name) => {
+  expect(await typeCheck(project.path, environments[name])).toBe('')
+})
+
+test('publint finds nothing', async () => {
+  expect(await run('publint', ['run', tarball, '--strict', '--level', 'warning'])).toContain('All good')
+})
+
+test('are-the-types-wrong finds nothing', async () => {
+  await expect(run('attw', [tarball, '--profile', 'esm-only', '--no-definitely-typed', '-q'])).resolves.toBe(
+    '',
+  )
+})

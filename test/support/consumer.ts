@@ -1,0 +1,42 @@
+import { cpSync, writeFileSync } from 'node:fs'
+import { join, resolve } from 'node:path'
+import manifest from '../../package.json' with { type: 'json' }
+import { run } from './process.ts'
+
+export const entries = Object.keys(manifest.exports)
+  .filter((path) => !path.endsWith('.json'))
+  .map((path) => join('with-pagination', path))
+
+/** Makes a user's project in `folder`, with the package installed from `spec`. */
+export async function install(folder, spec, ...flags) {
+  writeFileSync(join(folder, 'package.json'), '{ "type": "module" }')
+  cpSync('test/types', folder, { recursive: true })
+  await run('npm', ['install', '--no-audit', '--no-fund', ...flags, spec], { cwd: folder })
+}
+
+/** Imports every entry point, and pages three items. */
+export function tryOut(folder) {
+  const program = `${entries.map((entry) => `import '${entry}'`).join('\n')}
+    import { fromArray, withPagination } from 'with-pagination'
+    const app = withPagination((_, page) => fromArray([1, 2, 3], page))
+    const response = await app(new Request('http://api.test/', { headers: { range: 'items=1-' } }))
+    process.stdout.write(response.headers.get('content-range') + ' ' + (await response.text()))`
+  return run('node', ['-e', program], { cwd: folder })
+}
+
+export const environments = {
+  'the DOM library': { lib: ['es2023', 'dom'], types: [], files: ['anywhere.ts'] },
+  "Node's types": { lib: ['es2023'], types: [resolve('node_modules/@types/node')], files: ['anywhere.ts'] },
+  "Cloudflare's types": {
+    lib: ['es2023'],
+    types: [resolve('node_modules/@cloudflare/workers-types')],
+    files: ['anywhere.ts', 'cloudflare.ts'],
+  },
+}
+
+/** Resolves to the compiler's output. The package's own declarations are checked too. */
+export function typeCheck(folder, { files, ...options }) {
+  const compilerOptions = { strict: true, noEmit: true, module: 'nodenext', target: 'es2022', ...options }
+  writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions, files }))
+  return run('tsc', ['-p', folder])
+}

@@ -1,0 +1,27 @@
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { basename, resolve } from 'node:path'
+
+export const docs = [
+  'README.md',
+  ...readdirSync('docs')
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+]
+
+export const examplesOf = (doc) =>
+  [...readFileSync(doc, 'utf8').matchAll(/^```ts\n(.*?)^```/gms)].map((match) => match[1])
+
+/** Writes an example inside the project, where it finds the package and its dev dependencies. */
+export function writeExample(folder, name, code) {
+  const path = resolve('.cache', folder, `${name}.ts`)
+  mkdirSync(resolve('.cache', folder), { recursive: true })
+  writeFileSync(path, code)
+  return path
+}
+
+/** Imports the example of a doc that contains `marker`, so that a test runs the very text that users read. */
+export function importExample(doc, marker) {
+  const code = examplesOf(doc).find((example) => example.includes(marker))
+  if (!code) throw new Error(`${doc} has no example with ${marker}`)
+  return import(writeExample('run', `${basename(doc, '.md')}-${marker.replace(/\W/g, '')}`, code))
+}
