@@ -30,7 +30,7 @@ function override(headers: Answer['headers'], changes: Reply['headers']): void {
   for (const name in changes) {
     const value = changes[name]
     if (value === undefined) delete headers[name.toLowerCase()]
-    else headers[name.toLowerCase()] = value
+    else headers[name.toLowerCase()] = `${value}`
   }
 }
 

@@ -18,7 +18,8 @@ export interface Input {
     readonly unit: string | undefined
   }
   header(name: string): string | undefined
-  has(name: string): boolean
+  /** Whether a query parameter's name, in lower case, matches. */
+  has(name: RegExp): boolean
   /** The query parameter with one of these names. Different values are a 400. */
   text(names: readonly string[]): Given<string> | undefined
   /** The same for a whole number. Anything else is a 400. */
@@ -76,7 +77,7 @@ export type LinkParams = Record<string, string | number | undefined>
 export interface Reply {
   status?: number | undefined
   /** Added to the usual headers. `undefined` removes one. */
-  headers?: Record<string, string | undefined> | undefined
+  headers?: Record<string, string | number | undefined> | undefined
   /** Replaces the array or envelope. */
   body?: unknown
   /** A fixed `Content-Type`. The body is then written as JSON, whatever the `formats`. */

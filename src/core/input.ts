@@ -32,9 +32,8 @@ export class RequestInput implements Input {
     return this.request.headers.get(name) || undefined
   }
 
-  has(name: string): boolean {
-    const key = name.toLowerCase()
-    return this.params.some((param) => param.key === key && decode(param.value) !== '')
+  has(name: RegExp): boolean {
+    return this.params.some((param) => name.test(param.key) && decode(param.value) !== '')
   }
 
   text(names: readonly string[]): Given<string> | undefined {

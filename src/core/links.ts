@@ -18,7 +18,7 @@ function toQuery(params: LinkParams): string {
   for (const name in params) {
     const value = params[name]
     if (value === undefined) continue
-    query += `${query && '&'}${escapeUrl(name)}=${typeof value === 'number' ? value : encodeURIComponent(value)}`
+    query += `${query && '&'}${encodeURI(name)}=${typeof value === 'number' ? value : encodeURIComponent(value)}`
   }
   return query
 }

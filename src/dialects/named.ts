@@ -20,9 +20,10 @@ export function pageIndex(page: Given<number> | undefined, first: number): Given
 
 /** A dialect that is no more than names for query parameters. `firstPage` overrides the option. */
 export function named(
-  names: Names,
+  given: Partial<Names>,
   firstPage?: number,
 ): Required<Pick<Dialect, 'params' | 'readQuery' | 'link'>> {
+  const names: Names = { offset: [], limit: [], page: [], pageSize: [], cursor: [], ...given }
   const sizes = [...names.limit, ...names.pageSize]
   const pick = (
     own: readonly string[],

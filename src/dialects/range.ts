@@ -20,9 +20,7 @@ export function pastTheEnd(outcome: Outcome): PaginationError {
 }
 
 /** `Range: items=0-24`, with any unit but `bytes`, or bare as `Range: 0-24`. */
-export function range(): Required<
-  Pick<Dialect, 'requestHeaders' | 'responseHeaders' | 'readHeaders' | 'write'>
-> {
+export function range(): Dialect & Required<Pick<Dialect, 'readHeaders' | 'write'>> {
   return {
     requestHeaders: ['Range', 'Range-Unit'],
     responseHeaders: ['Range-Unit'],

@@ -40,6 +40,13 @@ test('the total and the links respect the country filter', async () => {
   expect(await (await fetch(`${demo.url}/cities?country=' OR 1=1 --`)).json()).toEqual([])
 })
 
+test('it sorts, and refuses a $filter that it would otherwise ignore', async () => {
+  const [largest] = await (await fetch(`${demo.url}/cities?sort=-population&limit=1`)).json()
+  expect(largest.name).toBe('Shanghai')
+  const refused = await fetch(`${demo.url}/cities?$Filter=country eq 'NO'`)
+  expect([refused.status, (await refused.json()).error.code]).toEqual([400, 'unsupported_filter'])
+})
+
 test('a second start keeps the data and loads nothing', async () => {
   expect(demo.output()).toContain('Loading 135,233 cities')
   await demo.close()

@@ -1,6 +1,9 @@
 // The app that the behaviour suite talks to. Every runtime serves this same file.
 import { fromArray, PaginationError, withPagination } from 'with-pagination'
 
+import { defaultDialects, jsonApi } from 'with-pagination/dialects'
+import { xml } from 'with-pagination/formats'
+
 const upTo = (count) => Array.from({ length: count }, (_, index) => index)
 const numbers = (count, options?) => withPagination((_, page) => fromArray(upTo(count), page), options)
 
@@ -12,6 +15,8 @@ const routes = {
   small: numbers(11, { maxLimit: 3, maxOffset: 9 }),
   refusing: numbers(11, { maxLimit: 3, oversize: 'refuse' }),
   customers: numbers(11, { unit: 'customers' }),
+  jsonapi: numbers(11, { dialects: [...defaultDialects, jsonApi()] }),
+  xml: numbers(2, { formats: [xml()] }),
   envelope: numbers(11, { envelope: true }),
   unknown: withPagination((_, page) => ({ items: fromArray(upTo(11), page).items })),
   big: withPagination(() => ({ items: [{ id: 2n ** 63n - 1n }], total: 870n })),

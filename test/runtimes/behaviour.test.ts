@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
 import { cases } from './cases.ts'
+import { dialectCases } from './dialect-cases.ts'
 import { runtimes } from './launch.ts'
 
 describe.each(Object.keys(runtimes))('%s', (name) => {
@@ -9,7 +10,7 @@ describe.each(Object.keys(runtimes))('%s', (name) => {
   })
   afterAll(() => server?.close())
 
-  for (const [path, headers, expected, init] of cases) {
+  for (const [path, headers, expected, init] of [...cases, ...dialectCases]) {
     test(`${init?.method ?? 'GET'} ${path} ${JSON.stringify(headers)}`.slice(0, 120), async () => {
       const response = await fetch(server.url + path, { headers, ...init })
       const neutral = (text) => text?.replaceAll(server.url, 'ORIGIN') ?? null

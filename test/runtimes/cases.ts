@@ -1,24 +1,8 @@
 // The wire behaviour, as request and response. `/` holds the 11 items 0 to 10; see app.ts for the rest.
 import { span } from '../support/http.ts'
+import { links, page, problem, range, third } from './expected.ts'
 
-const page = (status, contentRange, body, headers = {}) => ({
-  status,
-  body,
-  headers: { 'content-range': contentRange, ...headers },
-})
-const problem = (status, code, detail, contentRange = null) => ({
-  status,
-  problem: { code, detail },
-  headers: { 'content-type': 'application/problem+json', 'content-range': contentRange },
-})
 const all = page(200, 'items 0-10/11', span(0, 10))
-const third = page(200, 'items 4-5/11', [4, 5])
-const range = (value) => ({ range: value })
-const links = (queries) => ({
-  link: Object.entries(queries)
-    .map(([rel, query]) => `<ORIGIN${query}>; rel="${rel}"`)
-    .join(', '),
-})
 
 export const cases = [
   // Range

@@ -1,0 +1,37 @@
+import type { Ask, Dialect, Input, Outcome, Reply } from '../core/dialect.ts'
+import type { PaginationError } from '../core/error.ts'
+import type { Links } from '../core/page.ts'
+import { problem } from '../http/problem.ts'
+import { named } from './named.ts'
+
+const TYPE = 'application/vnd.api+json'
+
+/** JSON:API's `page[…]` parameters and its document. The handler's items are the resource objects. */
+export function jsonApi(): Dialect {
+  return {
+    ...named({
+      offset: ['page[offset]'],
+      limit: ['page[limit]'],
+      page: ['page[number]'],
+      pageSize: ['page[size]'],
+      cursor: ['page[cursor]'],
+    }),
+    requestHeaders: ['Accept'],
+
+    // Only when it is named first and without a quality: a mere fallback does not change the body's shape.
+    readHeaders(input: Input): Ask | undefined {
+      const [first = ''] = (input.header('accept') ?? '').toLowerCase().split(',', 1)
+      return first.split(';', 1)[0]?.trim() === TYPE && !/;\s*q\s*=/.test(first) ? {} : undefined
+    },
+
+    write: ({ items, total }: Outcome, _input: Input, links: Links): Reply => ({
+      type: TYPE,
+      body: { data: items, links, meta: { total } },
+    }),
+
+    // Still problem+json, with the member that JSON:API clients look for.
+    writeError: (error: PaginationError): Reply => ({
+      body: { ...problem(error), errors: [{ ...problem(error), status: `${error.status}` }] },
+    }),
+  }
+}

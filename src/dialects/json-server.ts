@@ -1,0 +1,34 @@
+import type { Ask, Dialect, Input, LinkParams, Outcome, Reply, Target } from '../core/dialect.ts'
+import { invalid } from '../core/error.ts'
+import { agree } from '../core/input.ts'
+import { named } from './named.ts'
+
+const END = ['_end']
+
+/** `?_start=10&_end=20`, exclusive, and `?_page=2&_limit=10`: json-server, refine and react-admin. */
+export function jsonServer(): Dialect {
+  const query = named({ offset: ['_start'], limit: ['_limit'], page: ['_page'] }, 1)
+  return {
+    params: [...query.params, ...END],
+
+    readQuery(input: Input): Ask | undefined {
+      const ask = query.readQuery(input)
+      const end = input.integer(END)
+      // These clients step by their own page size, so a cut page would lose rows in silence.
+      if (!end) return ask && { ...ask, strict: !!ask.offset }
+      const offset = ask?.offset ?? { name: end.name, value: 0 }
+      if (end.value < offset.value) throw invalid(end.name, 'at least _start', end.value)
+      const limit = agree({ name: end.name, value: end.value - offset.value }, ask?.limit)
+      return { ...ask, offset, limit, strict: true }
+    },
+
+    link(target: Target, outcome: Outcome, input: Input): LinkParams | null | undefined {
+      const { offset, limit } = target
+      const byEnd = offset !== undefined && outcome.ask.limit?.name === '_end'
+      return byEnd ? { _start: offset, _end: offset + limit } : query.link(target, outcome, input)
+    },
+
+    // They cannot read an envelope.
+    write: ({ items }: Outcome): Reply => ({ body: items }),
+  }
+}

@@ -1,0 +1,97 @@
+import type { Ask, Dialect, Input, LinkParams, Outcome, Reply, Target } from '../core/dialect.ts'
+import { demand, demandNoOthers, invalid, PaginationError } from '../core/error.ts'
+import type { Links } from '../core/page.ts'
+import { preference } from '../http/prefer.ts'
+
+export interface ODataOptions {
+  /** Default: 2 if the request has `$inlinecount` or a `DataServiceVersion` header, else 4. */
+  version?: 2 | 4
+}
+
+const V2_HEADERS = ['DataServiceVersion', 'MaxDataServiceVersion']
+const HEADERS = ['OData-Version', 'OData-MaxVersion', 'DataServiceVersion', 'MaxDataServiceVersion']
+const OPTIONS = /^\$(?:skip|top|skiptoken|count|inlinecount|orderby|filter|select|expand|search|format)$/
+
+const countsOnly = (input: Input): boolean => /\/(?:\$|%24)count\/?$/i.test(input.path)
+
+function isOn(input: Input, name: string, on: string, off: string): boolean {
+  const value = input.text([name])?.value.toLowerCase() ?? off
+  if (value !== on && value !== off) throw invalid(name, `${on} or ${off}`, value)
+  return value === on
+}
+
+export const wantsInlineCount = (input: Input): boolean => isOn(input, '$inlinecount', 'allpages', 'none')
+
+function wantsCount(input: Input): boolean {
+  const count = isOn(input, '$count', 'true', 'false')
+  return wantsInlineCount(input) || count || input.integer(['$top'])?.value === 0
+}
+
+function maxPageSize(input: Input): number | undefined {
+  const prefer = input.header('prefer')
+  // OData 4.01 made the prefix optional.
+  const size = preference(prefer, 'odata.maxpagesize') ?? preference(prefer, 'maxpagesize')
+  return size ? Math.min(size, input.settings.maxLimit) : undefined
+}
+
+function read(input: Input): Ask {
+  if (countsOnly(input)) return { offset: { name: '$count', value: 0 }, limit: { name: '$count', value: 0 } }
+  const top = input.integer(['$top'])
+  const size = maxPageSize(input)
+  return {
+    offset: input.integer(['$skip']),
+    cursor: input.text(['$skiptoken']),
+    limit: size && !(top && top.value < size) ? { name: 'Prefer', value: size } : top,
+    wantsTotal: wantsCount(input),
+  }
+}
+
+/** OData v2 and v4: `$skip`, `$top`, `$skiptoken`, the counts, and `Prefer: odata.maxpagesize`. */
+export function odata({ version, ...others }: ODataOptions = {}): Dialect {
+  demandNoOthers('odata()', others)
+  demand(version === undefined || version === 2 || version === 4, 'version', '2 or 4', version)
+  const isV2 = (input: Input): boolean =>
+    version ? version === 2 : input.has(/^\$inlinecount$/) || V2_HEADERS.some((name) => input.header(name))
+  const versionHeader = (input: Input): Reply['headers'] =>
+    isV2(input) ? { DataServiceVersion: '2.0' } : { 'OData-Version': '4.0' }
+
+  return {
+    params: ['$skip', '$top', '$skiptoken'],
+    requestHeaders: ['Prefer', ...HEADERS],
+    responseHeaders: ['Preference-Applied', 'OData-Version', 'DataServiceVersion'],
+    fallback: { wantsTotal: false },
+
+    readQuery: (input: Input): Ask | undefined =>
+      input.has(OPTIONS) || countsOnly(input) ? read(input) : undefined,
+
+    readHeaders: (input: Input): Ask | undefined =>
+      maxPageSize(input) || HEADERS.some((name) => input.header(name)) ? read(input) : undefined,
+
+    link({ rel, offset, cursor, limit }: Target, { items }: Outcome, input: Input): LinkParams | null {
+      // `$top` bounds the whole result and not one page, so the next link carries what is left of it.
+      const top = input.integer(['$top'])?.value
+      const $top = top && (rel === 'next' ? Math.min(top, Number.MAX_SAFE_INTEGER) - items.length : limit)
+      return $top === 0 ? null : { $skip: offset, $skiptoken: cursor, $top }
+    },
+
+    write({ items, total }: Outcome, input: Input, { next }: Links): Reply {
+      const size = maxPageSize(input)
+      const headers = { ...versionHeader(input), 'Preference-Applied': size && `odata.maxpagesize=${size}` }
+      if (countsOnly(input)) {
+        if (total === undefined)
+          throw new PaginationError('total_unknown', '$count is unknown. Follow the next links.')
+        return { headers, body: total, type: 'text/plain' }
+      }
+      const count = wantsCount(input) ? total : undefined
+      const body = isV2(input)
+        ? { d: { results: items, __count: count?.toString(), __next: next } }
+        : { '@odata.count': count, value: items, '@odata.nextLink': next }
+      return { headers, body }
+    },
+
+    writeError({ code, detail }: PaginationError, input: Input): Reply {
+      const message = isV2(input) ? { lang: 'en', value: detail } : detail
+      return { headers: versionHeader(input), body: { error: { code, message } }, type: 'application/json' }
+    },
+  }
+}

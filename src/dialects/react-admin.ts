@@ -1,0 +1,28 @@
+import type { Ask, Dialect, Input, LinkParams, Outcome, Reply, Target } from '../core/dialect.ts'
+import { invalid } from '../core/error.ts'
+
+const NAMES = ['range']
+
+/** `?range=[10,19]`, inclusive, from react-admin's simple REST provider. */
+export function reactAdmin(): Dialect {
+  return {
+    params: NAMES,
+
+    readQuery(input: Input): Ask | undefined {
+      const given = input.text(NAMES)
+      if (!given) return undefined
+      const { name, value } = given
+      const [, first, last] = /^\[\s*(\d{1,99})\s*,\s*(\d{1,99})\s*\]$/.exec(value) ?? []
+      const size = Number(last) - Number(first) + 1
+      if (!(size > 0)) throw invalid(name, '[first,last], like [0,24]', value)
+      // It steps by its own page size, so a cut page would lose rows in silence.
+      return { offset: { name, value: Number(first) }, limit: { name, value: size }, strict: true }
+    },
+
+    link: ({ offset, limit }: Target): LinkParams | undefined =>
+      offset === undefined ? undefined : { range: `[${offset},${offset + limit - 1}]` },
+
+    // It cannot read an envelope.
+    write: ({ items }: Outcome): Reply => ({ body: items }),
+  }
+}

@@ -1,0 +1,2 @@
+export { xml } from './formats/xml.ts'
+export type { Format } from './http/accept.ts'

@@ -1,0 +1,56 @@
+import { expect, test } from 'vitest'
+import { fromArray, withPagination } from 'with-pagination'
+import { get, walk } from '../support/http.ts'
+
+const sortable = ['name', 'id', 'author.lastName']
+const echo = withPagination(
+  (_, page) => Response.json(page.sort.map(({ field, direction }) => `${field} ${direction}`).join()),
+  { sortable },
+)
+
+test.each([
+  ['sort=-name,id', 'name desc,id asc'],
+  ['sort=+name,+-ID', 'name asc,id desc'],
+  ['sort=%2Bname', 'name asc'],
+  ['sort=["name","DESC"]', 'name desc'],
+  ['_sort=name,id&_order=DESC,asc', 'name desc,id asc'],
+  ['_sort=-name', 'name desc'],
+  ['order=name.desc,id', 'name desc,id asc'],
+  ['order=author.lastname.desc', 'author.lastName desc'],
+  ['$orderby=name  DESC , id asc', 'name desc,id asc'],
+  ['sort=name&order=desc', 'name desc'],
+  ['sort=name,-name', 'name asc'],
+  ['sort=-name&order=name.desc', 'name desc'],
+  ['sort=&_order=desc', ''],
+])('%s is %s', async (query, expected) => {
+  expect(await (await get(echo, `/?${query}`)).json()).toBe(expected)
+})
+
+test.each([
+  ['sort=password', /sort must be.*\(name, id, author.lastName\), got "password"/],
+  ['sort=name;drop table x', /sort must be/],
+  ['sort=__proto__', /sort must be/],
+  ['sort=name,', /sort must be/],
+  ['sort=["name","UP"]', /sort must be asc or desc/],
+  ['_sort=name&_order=up', /_order must be asc or desc/],
+  ['sort=name&order=id', /sort and order disagree/],
+  [`sort=${'id,'.repeat(100)}`, /at most 256/],
+])('%s is a 400', async (query, detail) => {
+  const response = await get(echo, `/?${query}`)
+  expect(response.status).toBe(400)
+  expect((await response.json()).detail).toMatch(detail)
+})
+
+test('fromArray sorts a copy, with missing values first, and links keep the sort', async () => {
+  const rows = Object.freeze([
+    { id: 1, name: 'b' },
+    { id: 2 },
+    { id: 3, name: 'a' },
+    { id: 4, name: 'b' },
+    { id: 5, name: 7 },
+  ])
+  const app = withPagination((_, page) => fromArray(rows, page), { sortable })
+  const ids = async (sort) => (await walk(app, `/?limit=2&sort=${sort}`)).flat().map((row) => row.id)
+  expect(await ids('name')).toEqual([2, 5, 3, 1, 4])
+  expect(await ids('-name,-id')).toEqual([4, 1, 3, 5, 2])
+})
