@@ -1,0 +1,8 @@
+export { customerRange } from './presets/customer-range.ts'
+export { type ExpressResponseRangeOptions, expressResponseRange } from './presets/express-response-range.ts'
+export { inlineCount } from './presets/inline-count.ts'
+export { type KoaPaginationOptions, koaPagination } from './presets/koa-pagination.ts'
+export { paginateAnything } from './presets/paginate-anything.ts'
+export { pagingHeaders } from './presets/paging-headers.ts'
+export type { Preset } from './presets/shared.ts'
+export { type WebApiPaginationOptions, webApiPagination } from './presets/web-api-pagination.ts'

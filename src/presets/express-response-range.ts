@@ -1,0 +1,78 @@
+import type { Ask, Dialect, Given, Input, LinkParams, Outcome, Reply, Target } from '../core/dialect.ts'
+import { demand, demandInteger, demandNoOthers, invalid } from '../core/error.ts'
+import { rangeAsk } from '../dialects/range.ts'
+import { isUnit, malformedRange, parseSpan, splitRange } from '../http/range.ts'
+import { CEILING, countedRange, type Preset } from './shared.ts'
+
+export interface ExpressResponseRangeOptions {
+  unit?: string
+  queryFallback?: boolean
+  alwaysSendRange?: boolean
+  defaultLimit?: number
+  maxLimit?: number
+  zeroBasePagination?: boolean
+  /** Another spelling of `zeroBasePagination`. */
+  zeroBasedPagination?: boolean
+}
+
+/** As lenient as the original: `2.5` is 2, and a number below `least` counts as `least`. Returns the excess. */
+function loose(input: Input, name: string, least = 0): Given<number> | undefined {
+  const text = input.text([name])?.value
+  if (text === undefined) return undefined
+  const value = Number.parseInt(text, 10)
+  if (Number.isNaN(value)) throw invalid(name, 'a whole number', text)
+  return { name, value: Math.min(Math.max(value - least, 0), Number.MAX_VALUE) }
+}
+
+/** Stands in for the express-response-range package. */
+export function expressResponseRange(options: ExpressResponseRangeOptions = {}): Preset {
+  const {
+    unit = 'items',
+    queryFallback = true,
+    alwaysSendRange = false,
+    defaultLimit = 10,
+    maxLimit = Math.max(defaultLimit, CEILING),
+    zeroBasedPagination = false,
+    zeroBasePagination = zeroBasedPagination,
+    ...others
+  } = options
+  demandNoOthers('expressResponseRange()', others)
+  demandInteger('defaultLimit', defaultLimit, 1)
+  for (const [name, flag] of Object.entries({ queryFallback, alwaysSendRange, zeroBasePagination })) {
+    demand(typeof flag === 'boolean', name, 'a boolean', flag)
+  }
+  const firstPage = zeroBasePagination ? 0 : 1
+
+  const dialect: Dialect = {
+    params: ['offset', 'limit', 'page'],
+    requestHeaders: ['Range'],
+
+    readQuery(input: Input): Ask | undefined {
+      if (!queryFallback || input.header('range')) return undefined
+      const page = loose(input, 'page', firstPage)
+      return { page, offset: page ? undefined : loose(input, 'offset'), limit: loose(input, 'limit') }
+    },
+
+    readHeaders(input: Input): Ask | undefined {
+      const header = input.header('range')
+      if (!header) return undefined
+      const asked = splitRange(header).unit
+      if (!isUnit(asked)) throw malformedRange(header)
+      const { first, size } = parseSpan(header)
+      return { ...rangeAsk(asked, { first, size: size === Infinity ? defaultLimit : size }), live: false }
+    },
+
+    // Here `Range` beats the query, so a link would lead a client that keeps its header back to this page.
+    link: ({ offset, limit }: Target, { ask }: Outcome): LinkParams | null | undefined =>
+      ask.unit || !queryFallback ? null : offset === undefined ? undefined : { offset, limit },
+
+    write(outcome: Outcome): Reply {
+      const { ask, items, offset = 0, limit, total, counted } = outcome
+      const headers = { 'accept-ranges': unit, 'content-range': countedRange(ask.unit ?? unit, outcome) }
+      if (ask.unit || alwaysSendRange) return { status: 206, headers }
+      const count = (counted && total) || undefined
+      return { headers, body: { count, [unit]: items, offset, page: Math.floor(offset / limit) + firstPage } }
+    },
+  }
+  return { unit, firstPage, defaultLimit: Math.min(defaultLimit, maxLimit), maxLimit, dialects: [dialect] }
+}

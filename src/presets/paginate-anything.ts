@@ -1,0 +1,20 @@
+import type { Ask, Dialect, Input, Outcome, Reply } from '../core/dialect.ts'
+import { demandNoOthers } from '../core/error.ts'
+import type { Links } from '../core/page.ts'
+import { range } from '../dialects/range.ts'
+import type { Preset } from './shared.ts'
+
+/** The server side of angular-paginate-anything: bare ranges, always with a 200. */
+export function paginateAnything({ defaultLimit = 5, ...others }: { defaultLimit?: number } = {}): Preset {
+  demandNoOthers('paginateAnything()', others)
+  const ranges = range()
+  const dialect: Dialect = {
+    ...ranges,
+    readHeaders: (input: Input): Ask => ({ ...ranges.readHeaders(input), unit: '' }),
+    write: (outcome: Outcome, input: Input, links: Links): Reply => ({
+      ...ranges.write(outcome, input, links),
+      status: 200,
+    }),
+  }
+  return { defaultLimit, maxLimit: Math.max(defaultLimit, 1000), dialects: [dialect] }
+}

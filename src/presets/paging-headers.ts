@@ -1,0 +1,7 @@
+import { pagingHeaders as dialect } from '../dialects/paging-headers.ts'
+import type { Preset } from './shared.ts'
+
+/** `pageNo` and `pageSize`, with the four `X-Paging-*` headers on every page. */
+export function pagingHeaders(): Preset {
+  return { dialects: [dialect()] }
+}

@@ -1,0 +1,14 @@
+import type { Outcome } from '../core/dialect.ts'
+import type { PaginationOptions } from '../core/options.ts'
+import { contentRange } from '../http/content-range.ts'
+
+/** A preset has no envelope, so it fits a handler of any item type. */
+export type Preset = Omit<PaginationOptions, 'envelope'>
+
+/** The most items in one page where the original had no limit. */
+export const CEILING = 10_000
+
+/** The older servers state a total only if the handler gave one, never because a page was short. */
+export function countedRange(unit: string, outcome: Outcome): string | undefined {
+  return contentRange(unit, { ...outcome, total: outcome.counted ? outcome.total : undefined })
+}

@@ -1,0 +1,50 @@
+import type { Ask, Dialect, Input, Outcome, Reply } from '../core/dialect.ts'
+import { demandInteger, demandNoOthers, PaginationError } from '../core/error.ts'
+import { pastTheEnd, range } from '../dialects/range.ts'
+import { CEILING, type Preset } from './shared.ts'
+
+export interface WebApiPaginationOptions {
+  unit?: string
+  /** 0, the default, is no limit. */
+  maxCount?: number
+}
+
+const EVERYTHING: Ask = { limit: { name: 'Range', value: Infinity }, live: false }
+
+/** Stands in for ASP.NET's WebApi.Pagination. */
+export function webApiPagination(options: WebApiPaginationOptions = {}): Preset {
+  const { unit = 'elements', maxCount = 0, ...others } = options
+  demandNoOthers('webApiPagination()', others)
+  demandInteger('maxCount', maxCount, 0)
+  const ranges = range()
+
+  function readRange(input: Input): Ask | undefined {
+    try {
+      const ask = ranges.readHeaders(input)
+      return ask?.unit ? ask : undefined
+    } catch {
+      // The original ignores a range that it cannot use.
+      return undefined
+    }
+  }
+
+  const dialect: Dialect = {
+    requestHeaders: ['Range'],
+
+    readHeaders(input: Input): Ask {
+      const ask = readRange(input) ?? EVERYTHING
+      if (maxCount && (ask.limit?.value ?? 0) > maxCount) {
+        const detail = `Range must ask for at most ${maxCount} items, like ${unit}=0-${maxCount - 1}.`
+        throw new PaginationError('limit_too_large', detail, { status: 413 })
+      }
+      return ask
+    },
+
+    write(outcome: Outcome): Reply | undefined {
+      if (!outcome.ask.unit) return undefined
+      if (outcome.items.length === 0) throw pastTheEnd(outcome)
+      return { status: 206 }
+    },
+  }
+  return { unit, maxLimit: maxCount || CEILING, dialects: [dialect] }
+}
