@@ -1,0 +1,39 @@
+/**
+ * A value of a sort column, exactly as the database holds it. Drivers round 64-bit integers and drop
+ * microseconds, so values never pass through the items. Tag 0 is NULL; an engine defines the rest.
+ */
+export interface Value {
+  tag: number
+  bytes: Uint8Array
+}
+
+export const NULL: Value = { tag: 0, bytes: /* @__PURE__ */ new Uint8Array() }
+
+/** A value in SQL: an expression and the parameter that it holds. */
+export interface Binding {
+  sql: string
+  param: unknown
+}
+
+/** All that differs between databases. */
+export interface Engine {
+  name: string
+  /** Whether NULL sorts after every value, ascending. */
+  nullsLast: boolean
+  /** Whether UNION ALL runs its arms in turn, so that their rows need no second sort. */
+  unionKeepsOrder: boolean
+  /** Whether a seek finds its index only if ORDER BY lists the tied columns, or only if it does not. */
+  ordersByTies: boolean
+  /** Whether one placeholder can be used in several places. */
+  reusesParams: boolean
+  /** Marks a condition to seek by. Else the planner may scan, or start at a bound of the user's filter. */
+  prefer(condition: string): string
+  /** An expression that gives a column's value in a form that every driver leaves alone. */
+  capture(column: string): string
+  /** Reads what `capture` gave, unless that was NULL. */
+  read(captured: unknown): Value
+  /** Gives a value back as parameter number `position`. Undefined if `read` could not have made it. */
+  bind(value: Value, position: number): Binding | undefined
+  /** Whether an error says that a bound value does not fit its column. */
+  rejectsValue(error: unknown): boolean
+}

@@ -1,0 +1,36 @@
+import { demand } from '../../core/error.ts'
+import type { Page, PageResult } from '../../core/page.ts'
+import type { SqlOptions } from './options.ts'
+import { pageQuery } from './planner.ts'
+import { postgres } from './postgres.ts'
+import { sqlite } from './sqlite.ts'
+import type { Statement } from './statements.ts'
+
+/** Runs one statement and gives its rows as objects. */
+export type RunSql = (
+  sql: string,
+  // biome-ignore lint/suspicious/noExplicitAny: each driver has its own type for parameters, and this must fit all
+  params: any[],
+) => readonly unknown[] | PromiseLike<readonly unknown[]>
+
+export interface FromSqlOptions extends SqlOptions {
+  /** Default: `'sqlite'`, with `?` placeholders. `'postgres'` has `$1`. */
+  engine?: 'sqlite' | 'postgres' | undefined
+}
+
+/** Pages a SELECT through any driver, with offsets, totals and keyset cursors. */
+export async function fromSql<Item = Record<string, unknown>>(
+  run: RunSql,
+  page: Page,
+  { engine = 'sqlite', ...options }: FromSqlOptions,
+): Promise<PageResult<Item>> {
+  demand(typeof run === 'function', 'run', 'a function (sql, params) => rows', run)
+  demand(engine === 'sqlite' || engine === 'postgres', 'engine', '"sqlite" or "postgres"', engine)
+  const driver = {
+    engine: engine === 'sqlite' ? sqlite : postgres,
+    batches: false,
+    run: (statements: Statement[]): Promise<unknown[]> =>
+      Promise.all(statements.map(({ sql, params }) => run(sql, params))),
+  }
+  return pageQuery(driver, page, options)
+}

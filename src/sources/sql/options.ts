@@ -1,0 +1,39 @@
+import { demand, demandInteger, demandNoOthers } from '../../core/error.ts'
+import type { Page, Sort } from '../../core/page.ts'
+
+type Total = number | bigint | string | null | undefined
+
+export interface SqlOptions {
+  /** A SELECT with its filters and joins, and no ORDER BY or LIMIT. */
+  sql: string
+  params?: readonly unknown[] | undefined
+  /** The selected column, or columns, that no two rows share. It ends every order. */
+  key: string | readonly string[]
+  /** Applies when the client sent no sort. */
+  orderBy?: readonly Sort[] | undefined
+  /** `false` never counts. A function gives a kept or cached total, and is called only when one is needed. */
+  count?: boolean | (() => Total | PromiseLike<Total>) | undefined
+  /** The `count` function is never stale, so deep offsets may be read from the end. */
+  exactCount?: boolean | undefined
+}
+
+export function checkOptions(page: Page, options: SqlOptions): void {
+  const {
+    sql,
+    params = [],
+    key: _key,
+    orderBy: _orderBy,
+    count = true,
+    exactCount = false,
+    ...others
+  } = options
+  demandNoOthers('the SQL options', others)
+  demand(typeof sql === 'string' && sql.trim(), 'sql', 'a SELECT', sql)
+  demand(Array.isArray(params), 'params', 'an array', params)
+  demand(typeof count === 'boolean' || typeof count === 'function', 'count', 'false or a function', count)
+  demand(typeof exactCount === 'boolean', 'exactCount', 'a boolean', exactCount)
+  // These are written into the SQL, and a page can be made by hand.
+  demandInteger('page.offset', page.offset, 0)
+  demandInteger('page.limit', page.limit, 0)
+  demandInteger('page.suffix', page.suffix ?? 0, 0)
+}

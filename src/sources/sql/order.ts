@@ -1,0 +1,37 @@
+import { demand } from '../../core/error.ts'
+import type { Sort } from '../../core/page.ts'
+
+const isName = (name: unknown): boolean => typeof name === 'string' && name !== '' && !name.includes('\0')
+
+export interface Order {
+  /** The whole order: the sort, then the key columns that it lacks. */
+  terms: readonly Sort[]
+  /** The key columns alone. */
+  key: readonly Sort[]
+}
+
+export function resolveOrder(sort: readonly Sort[], key: string | readonly string[]): Order {
+  const keys = [...new Set([key].flat())]
+  demand(keys.length > 0 && keys.every(isName), 'key', 'a column name or a list of them', key)
+  const isTerm = (term: Sort): boolean => isName(term?.field) && ['asc', 'desc'].includes(term.direction)
+  demand(
+    Array.isArray(sort) && sort.every(isTerm),
+    'orderBy',
+    "a list of { field, direction: 'asc' | 'desc' }",
+    sort,
+  )
+
+  // An index ends with the key, ascending. A sort that only descends reads an ordinary index
+  // backwards, key included; a mixed one needs an index of its own, and reads that forwards.
+  const direction = sort.length > 0 && sort.every((term) => term.direction === 'desc') ? 'desc' : 'asc'
+  const terms: Sort[] = []
+  const has = (field: string): boolean => terms.some((term) => term.field === field)
+  for (const term of [...sort, ...keys.map((field): Sort => ({ field, direction }))]) {
+    if (!has(term.field)) terms.push(term)
+  }
+  return { terms, key: terms.filter((term) => keys.includes(term.field)) }
+}
+
+export function reverse(terms: readonly Sort[]): Sort[] {
+  return terms.map(({ field, direction }) => ({ field, direction: direction === 'asc' ? 'desc' : 'asc' }))
+}

@@ -1,0 +1,1 @@
+export { type FromSqlOptions, fromSql, type RunSql } from './sources/sql/from-sql.ts'
