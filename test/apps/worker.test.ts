@@ -47,6 +47,12 @@ test('it sorts, and refuses a $filter that it would otherwise ignore', async () 
   expect([refused.status, (await refused.json()).error.code]).toEqual([400, 'unsupported_filter'])
 })
 
+test('the capitals come from KV', async () => {
+  const capitals = (await walk(fetch, `${demo.url}/capitals?limit=100`)).flat()
+  expect(capitals).toHaveLength(cities.filter((city) => city.featureCode === 'PPLC').length)
+  expect(capitals.find(({ key }) => key.startsWith('IS:')).value.name).toBe('Reykjavík')
+})
+
 test('a second start keeps the data and loads nothing', async () => {
   expect(demo.output()).toContain('Loading 135,233 cities')
   await demo.close()

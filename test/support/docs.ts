@@ -20,8 +20,9 @@ export function writeExample(folder, name, code) {
 }
 
 /** Imports the example of a doc that contains `marker`, so that a test runs the very text that users read. */
-export function importExample(doc, marker) {
+export async function importExample(doc, marker) {
   const code = examplesOf(doc).find((example) => example.includes(marker))
   if (!code) throw new Error(`${doc} has no example with ${marker}`)
-  return import(writeExample('run', `${basename(doc, '.md')}-${marker.replace(/\W/g, '')}`, code))
+  const path = writeExample('run', `${basename(doc, '.md')}-${marker.replace(/\W/g, '')}`, code)
+  return { ...(await import(path)), path }
 }

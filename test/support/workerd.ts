@@ -1,9 +1,10 @@
 import { build } from 'esbuild'
 import { convertV4MiniflareOptions, Miniflare } from 'miniflare'
 
+/** `entry` is a path, or `{ contents }`. */
 export async function bundle(entry, options = {}) {
   const { outputFiles } = await build({
-    entryPoints: [entry],
+    ...(entry.contents ? { stdin: { resolveDir: process.cwd(), ...entry } } : { entryPoints: [entry] }),
     bundle: true,
     format: 'esm',
     write: false,

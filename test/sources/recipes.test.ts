@@ -1,0 +1,167 @@
+// Runs the very text of the recipes in the docs.
+import { readFileSync } from 'node:fs'
+import { DatabaseSync } from 'node:sqlite'
+import { PGlite } from '@electric-sql/pglite'
+import { PGLiteSocketServer } from '@electric-sql/pglite-socket'
+import { CamelCasePlugin, Kysely, PGliteDialect } from 'kysely'
+import pg from 'pg'
+import postgres from 'postgres'
+import { afterAll, describe, expect, test } from 'vitest'
+import { withPagination } from 'with-pagination'
+import { fromSql } from 'with-pagination/sql'
+import { importExample } from '../support/docs.ts'
+import { get, walk } from '../support/http.ts'
+import { freePort } from '../support/process.ts'
+import { workerd } from '../support/workerd.ts'
+
+const recipe = async (doc, name) => (await importExample(`docs/${doc}.md`, name))[name]
+const paged = (read, db, ...more) =>
+  withPagination((_, page) => read(db, page, ...more), { sortable: ['author', 'at', 'bytes', 'flag'] })
+const ids = async (app, url) => (await walk(app, url)).flat().map(({ id }) => id)
+const POSTS = `CREATE TABLE posts (id integer PRIMARY KEY, author text);
+  INSERT INTO posts VALUES (1, 'b'), (2, 'a'), (3, 'b'), (4, 'a'), (5, 'b'), (6, 'a');`
+
+describe('D1', async () => {
+  const server = await workerd(undefined, { d1Databases: ['DB'] })
+  afterAll(server.close)
+  const db = await server.miniflare.getD1Database('DB')
+  await db.exec(`${POSTS}\nCREATE TABLE authors AS SELECT DISTINCT author AS name FROM posts`)
+
+  test('Drizzle', async () => {
+    expect(
+      await ids(paged(await recipe('sources', 'withDrizzle'), db, 'a'), '/?limit=2&sort=-author'),
+    ).toEqual([6, 4, 2])
+  })
+
+  test('parents of a join come whole, and are what is counted', async () => {
+    const response = await get(paged(await recipe('paging', 'authorsWithPosts'), db), '/?limit=2')
+    expect(response.headers.get('x-total-count')).toBe('2')
+    expect(await response.json()).toEqual([
+      { name: 'a', posts: [2, 4, 6] },
+      { name: 'b', posts: [1, 3, 5] },
+    ])
+  })
+
+  test('a kept total follows the table', async () => {
+    await db.exec(/```sql\n(.*?)```/s.exec(readFileSync('docs/paging.md', 'utf8'))[1])
+    await db.exec("INSERT INTO posts VALUES (7, 'c'), (8, 'c'); DELETE FROM posts WHERE id = 8")
+    const response = await get(paged(await recipe('paging', 'withKeptTotal'), db), '/?limit=2')
+    expect(response.headers.get('content-range')).toBe('items 0-1/7')
+  })
+})
+
+describe('PostgreSQL', async () => {
+  const db = await PGlite.create()
+  await db.exec(`${POSTS} CREATE DOMAIN moment AS timestamptz;
+    ALTER TABLE posts ADD at moment, ADD bytes bytea, ADD flag boolean;
+    UPDATE posts SET at = '2026-01-01 00:00:00.0611+00'::timestamptz + (7 - id) * interval '1 microsecond',
+      bytes = int4send(7 - id), flag = id > 3`)
+  const address = { host: '127.0.0.1', port: await freePort(), user: 'postgres' }
+  const server = new PGLiteSocketServer({ db, ...address, maxConnections: 2 })
+  await server.start()
+  afterAll(async () => {
+    await server.stop()
+    await db.close()
+  })
+
+  async function expectExactValues(app) {
+    expect(await ids(app, '/?limit=1&sort=at')).toEqual([6, 5, 4, 3, 2, 1])
+    expect(await ids(app, '/?limit=1&sort=-at')).toEqual([1, 2, 3, 4, 5, 6])
+    expect(await ids(app, '/?limit=1&sort=-flag,bytes')).toEqual([6, 5, 4, 3, 2, 1])
+  }
+
+  test('pg keeps microseconds', async () => {
+    const client = new pg.Client(address)
+    await client.connect()
+    await expectExactValues(paged(await recipe('sources', 'withPg'), client)).finally(() => client.end())
+  })
+
+  test('Postgres.js keeps microseconds', async () => {
+    const client = postgres({ ...address, max: 1 })
+    await expectExactValues(paged(await recipe('sources', 'withPostgresJs'), client)).finally(() =>
+      client.end(),
+    )
+  })
+
+  test('Kysely', async () => {
+    const kysely = new Kysely({
+      dialect: new PGliteDialect({ pglite: db }),
+      plugins: [new CamelCasePlugin()],
+    })
+    expect(await ids(paged(await recipe('sources', 'withKysely'), kysely, 'b'), '/?limit=2')).toEqual([
+      1, 3, 5,
+    ])
+  })
+})
+
+test('Durable Object storage', async () => {
+  const { path } = await importExample('docs/sources.md', 'fromStorage')
+  const contents = `import { DurableObject } from 'cloudflare:workers'
+    import { withPagination } from 'with-pagination'
+    import { fromStorage } from ${JSON.stringify(path)}
+    export class Posts extends DurableObject {
+      setUp = this.ctx.storage.sql.exec(${JSON.stringify(POSTS)})
+      fetch(request) { return withPagination((_, page) => fromStorage(this.ctx.storage, page))(request) }
+    }
+    export default { fetch: (request, env) => env.POSTS.getByName('one').fetch(request) }`
+  await using server = await workerd(
+    { contents },
+    { durableObjects: { POSTS: { className: 'Posts', useSQLite: true } } },
+  )
+  expect(await ids(fetch, `${server.url}/?limit=4`)).toEqual([1, 2, 3, 4, 5, 6])
+})
+
+describe("Node's SQLite", () => {
+  const db = new DatabaseSync(':memory:')
+  db.exec(POSTS)
+  const source = { sql: 'SELECT * FROM posts', key: 'id' }
+  const first = { offset: 0, limit: 4, sort: [], wantsTotal: true }
+  const run = (sql, params) => db.prepare(sql).all(...params)
+
+  test.each([
+    ['/?limit=4', 1, '6'],
+    ['/?limit=6', 0, '6'],
+    ['/?offset=4', 0, '6'],
+    ['/?offset=9', 1, '6'],
+    ['/?$top=4', 0, null],
+  ])('%s counts %i times', async (url, counts, total) => {
+    const seen = []
+    const watched = (sql, params) => seen.push(sql) && run(sql, params)
+    const response = await get(paged(fromSql, watched, source), url)
+    expect([
+      seen.filter((sql) => sql.includes('count(')).length,
+      response.headers.get('x-total-count'),
+    ]).toEqual([counts, total])
+  })
+
+  test('client text is only ever a bound value', async () => {
+    const seen = []
+    const watched = (sql, params) => seen.push(sql) && run(sql, params)
+    const sql = "SELECT id, 'needle' || id AS author FROM posts"
+    expect(await ids(paged(fromSql, watched, { sql, key: 'id' }), '/?limit=2&sort=author')).toEqual([
+      1, 2, 3, 4, 5, 6,
+    ])
+    expect(seen.at(-1)).toBe(seen.at(-2))
+  })
+
+  test.each([
+    [{ key: [] }, /key must be/],
+    [{ sql: '' }, /sql must be/],
+    [{ orderBy: [{ field: 'id', direction: 'DESC; --' }] }, /orderBy must be/],
+    [{ engine: 'mysql' }, /engine must be/],
+    [{ count: 5 }, /count must be/],
+    [{ count: () => ({ total: 5 }) }, /count's result must be/],
+    [{ order: [] }, /"order"/],
+  ])('%o is a TypeError', async (more, message) => {
+    await expect(fromSql(run, first, { ...source, ...more })).rejects.toThrow(message)
+  })
+
+  test('a page made by hand, and a driver that gives no objects, are TypeErrors', async () => {
+    await expect(fromSql(run, { ...first, limit: '1; --' }, source)).rejects.toThrow(/page.limit must be/)
+    for (const rows of [{ rows: [] }, [[1, 'b']]]) {
+      await expect(fromSql(() => rows, first, source)).rejects.toThrow(
+        /driver's result must be an array of objects/,
+      )
+    }
+  })
+})
