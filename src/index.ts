@@ -1,4 +1,5 @@
 export { PaginationError } from './core/error.ts'
+export type { LongPollOptions } from './core/live.ts'
 export type { PaginationOptions } from './core/options.ts'
 export type { Envelope, Links, Page, PageHandler, PageResult, Sort } from './core/page.ts'
 export { fromArray } from './sources/array.ts'

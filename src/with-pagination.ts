@@ -7,12 +7,12 @@ import { defaultDialects } from './dialects/defaults.ts'
 /** Turns a function that fetches a slice of a collection into a paged fetch handler. */
 export function withPagination<Item, Rest extends unknown[] = [], Req extends Request = Request>(
   handler: PageHandler<Item, Rest, Req>,
-  options: PaginationOptions<Item> = {},
+  options: PaginationOptions<Item, NoInfer<Rest>> = {},
 ): (request: Req, ...rest: Rest) => Promise<Response> {
   demand(typeof handler === 'function', 'handler', 'a function', handler)
   const settings = resolveOptions(options as PaginationOptions, defaultDialects)
   return function paginated(request: Req, ...rest: Rest): Promise<Response> {
-    return serve(request, handler as PageHandler<Item, Rest>, rest, settings)
+    return serve(request, handler as PageHandler<Item, unknown[]>, rest, settings)
   }
 }
 

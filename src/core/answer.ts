@@ -1,5 +1,6 @@
 import { JSON_FORMAT, negotiate } from '../http/accept.ts'
 import { contentRange } from '../http/content-range.ts'
+import { unique } from '../http/headers.ts'
 import { formatLinkHeader } from '../http/link.ts'
 import { PROBLEM_TYPE, problem } from '../http/problem.ts'
 import type { Outcome, Reply } from './dialect.ts'
@@ -63,6 +64,10 @@ export function pageAnswer(outcome: Outcome, links: Links, input: RequestInput):
   if (outcome.total !== undefined) headers['x-total-count'] = `${outcome.total}`
   if (link) headers.link = link
   override(headers, reply?.headers)
+  // Without it, a cursor page with no next link could not be told from the end of the collection.
+  if (outcome.live && /\bwait\b/i.test(input.header('prefer') ?? '')) {
+    headers['preference-applied'] = unique([headers['preference-applied'], 'wait'])
+  }
   const body = (offer?.format ?? JSON_FORMAT).write(reply?.body ?? defaultBody(outcome, links, settings))
   return { status: reply?.status ?? 200, headers, body }
 }

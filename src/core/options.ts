@@ -3,9 +3,10 @@ import { unique } from '../http/headers.ts'
 import { isUnit } from '../http/range.ts'
 import type { Dialect } from './dialect.ts'
 import { demand, demandInteger, demandNoOthers } from './error.ts'
+import type { LongPoll, LongPollOptions } from './live.ts'
 import type { Envelope } from './page.ts'
 
-export interface PaginationOptions<Item = unknown> {
+export interface PaginationOptions<Item = unknown, Rest extends unknown[] = []> {
   /** The page size when the client names none. Default: 50, or `maxLimit` if that is lower. */
   defaultLimit?: number | undefined
   /** Default: 1000. */
@@ -31,6 +32,8 @@ export interface PaginationOptions<Item = unknown> {
   dialects?: readonly Dialect[] | undefined
   /** Offered besides JSON. */
   formats?: readonly Format[] | undefined
+  /** Lets an open range, or a request with `Prefer: wait`, wait for new items. */
+  longPoll?: boolean | LongPollOptions<Rest> | undefined
 }
 
 /** The options, checked once, with all that can be worked out before a request comes. */
@@ -48,6 +51,7 @@ export interface Settings {
   linkPrefix: string | undefined
   dialects: readonly [Dialect, ...Dialect[]]
   formats: readonly Format[] | undefined
+  longPoll: LongPoll | undefined
   /** The paging parameters of all dialects, in lower case. */
   params: ReadonlySet<string>
   vary: string
@@ -71,6 +75,16 @@ function linkPrefix(baseUrl: string | undefined, relative: boolean): string | un
   return (relative ? url.pathname : url.href).replace(/\/$/, '')
 }
 
+function resolveLongPoll(option: true | LongPollOptions): LongPoll {
+  demand(option === true || typeof option === 'object', 'longPoll', 'a boolean or an object', option)
+  const { timeoutMs = 8000, intervalMs = 1000, waitFor, ...others } = option === true ? {} : option
+  demandNoOthers('longPoll', others)
+  demandInteger('timeoutMs', timeoutMs, 0)
+  demandInteger('intervalMs', intervalMs, 1)
+  demand(waitFor === undefined || typeof waitFor === 'function', 'waitFor', 'a function', waitFor)
+  return { timeoutMs, intervalMs, waitFor }
+}
+
 export function resolveOptions(options: PaginationOptions, defaultDialects: readonly Dialect[]): Settings {
   demand(options && typeof options === 'object', 'options', 'an object', options)
   const {
@@ -87,6 +101,7 @@ export function resolveOptions(options: PaginationOptions, defaultDialects: read
     relativeLinks = false,
     dialects = defaultDialects,
     formats,
+    longPoll,
     ...others
   } = options
   demandNoOthers('options', others)
@@ -126,8 +141,16 @@ export function resolveOptions(options: PaginationOptions, defaultDialects: read
     linkPrefix: linkPrefix(baseUrl, relativeLinks),
     dialects: dialects as Settings['dialects'],
     formats: formats && [JSON_FORMAT, ...formats],
+    longPoll: longPoll ? resolveLongPoll(longPoll) : undefined,
     params: new Set(all('params').map((name) => name.toLowerCase())),
-    vary: unique([...all('requestHeaders'), formats && 'Accept']),
-    expose: unique(['Content-Range', 'Accept-Ranges', 'X-Total-Count', 'Link', ...all('responseHeaders')]),
+    vary: unique([...all('requestHeaders'), formats && 'Accept', longPoll && 'Prefer']),
+    expose: unique([
+      'Content-Range',
+      'Accept-Ranges',
+      'X-Total-Count',
+      'Link',
+      ...all('responseHeaders'),
+      longPoll && 'Preference-Applied',
+    ]),
   }
 }

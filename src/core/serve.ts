@@ -5,16 +5,16 @@ import { PaginationError } from './error.ts'
 import { RequestInput } from './input.ts'
 import { applyLimits, checkUrl } from './limits.ts'
 import { buildLinks } from './links.ts'
+import { load } from './load.ts'
 import type { Settings } from './options.ts'
 import type { PageHandler } from './page.ts'
-import { isResponse, type Read, readSuffix } from './read.ts'
-import { settle } from './settle.ts'
+import { isResponse } from './read.ts'
 
 /** The whole flow: a dialect reads, limits apply, the handler runs, its result settles, the dialect writes. */
-export async function serve<Rest extends unknown[]>(
+export async function serve(
   request: Request,
-  handler: PageHandler<unknown, Rest>,
-  rest: Rest,
+  handler: PageHandler<unknown, unknown[]>,
+  rest: unknown[],
   settings: Settings,
 ): Promise<Response> {
   const input = new RequestInput(request, settings)
@@ -25,14 +25,7 @@ export async function serve<Rest extends unknown[]>(
     const reading = readRequest(input)
     const { ask } = reading
     const page = applyLimits(reading, input)
-    const repeats = ask.suffix
-    const read: Read = async (page, knownTotal) => {
-      // A body can be read only once, so each of several calls gets a copy.
-      const copy = repeats && request.body && !request.bodyUsed ? request.clone() : request
-      const result = await handler(copy, { ...page }, ...rest)
-      return isResponse(result) ? result : settle(result, page, ask, knownTotal)
-    }
-    const outcome = await (ask.suffix ? readSuffix(read, read, page, ask, settings) : read(page))
+    const outcome = await load(handler, rest, page, ask, input)
     if (isResponse(outcome)) return outcome
     added = outcome.headers
     answer = pageAnswer(outcome, buildLinks(outcome, page, input), input)

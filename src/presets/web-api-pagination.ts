@@ -1,5 +1,5 @@
 import type { Ask, Dialect, Input, Outcome, Reply } from '../core/dialect.ts'
-import { demandInteger, demandNoOthers, PaginationError } from '../core/error.ts'
+import { demand, demandInteger, demandNoOthers, PaginationError } from '../core/error.ts'
 import { pastTheEnd, range } from '../dialects/range.ts'
 import { CEILING, type Preset } from './shared.ts'
 
@@ -7,15 +7,18 @@ export interface WebApiPaginationOptions {
   unit?: string
   /** 0, the default, is no limit. */
   maxCount?: number
+  /** An open range that finds nothing is read 10 times, 1,500 ms apart. */
+  longPolling?: boolean
 }
 
 const EVERYTHING: Ask = { limit: { name: 'Range', value: Infinity }, live: false }
 
 /** Stands in for ASP.NET's WebApi.Pagination. */
 export function webApiPagination(options: WebApiPaginationOptions = {}): Preset {
-  const { unit = 'elements', maxCount = 0, ...others } = options
+  const { unit = 'elements', maxCount = 0, longPolling = false, ...others } = options
   demandNoOthers('webApiPagination()', others)
   demandInteger('maxCount', maxCount, 0)
+  demand(typeof longPolling === 'boolean', 'longPolling', 'a boolean', longPolling)
   const ranges = range()
 
   function readRange(input: Input): Ask | undefined {
@@ -46,5 +49,6 @@ export function webApiPagination(options: WebApiPaginationOptions = {}): Preset 
       return { status: 206 }
     },
   }
-  return { unit, maxLimit: maxCount || CEILING, dialects: [dialect] }
+  const longPoll = longPolling && { timeoutMs: 9 * 1500, intervalMs: 1500 }
+  return { unit, maxLimit: maxCount || CEILING, dialects: [dialect], longPoll }
 }

@@ -26,6 +26,14 @@ const routes = {
   gone: withPagination(() => {
     throw new PaginationError('cursor_expired', 'Start again.', { status: 410 })
   }),
+  // Nothing ever arrives on /quiet. On /live a third item arrives at the third read.
+  quiet: numbers(2, { longPoll: true }),
+  live(request) {
+    let reads = 0
+    return withPagination((_, page) => fromArray(upTo(++reads < 3 ? 2 : 3), page), {
+      longPoll: { intervalMs: 20 },
+    })(request)
+  },
   cursors: withPagination((_, { cursor, offset, limit }) => {
     const from = cursor ? Number(cursor.slice(1)) : offset
     return { items: upTo(11).slice(from, from + limit), next: from + limit < 11 ? `c${from + limit}` : '' }

@@ -102,3 +102,25 @@ describe.each(['without statistics', 'after ANALYZE'])('a cursor, %s', (state) =
     }
   })
 })
+
+test('a live collection is followed by offset and by cursor, and an idle poll reads almost no rows', async () => {
+  const app = d1.app(source, { longPoll: { timeoutMs: 100, intervalMs: 60_000 } })
+  const waiting = { prefer: 'wait=5' }
+  const tail = await get(app, '/', { range: `items=${ROWS - 1}-` })
+  expect([tail.headers.get('content-range'), meterOf(tail).counts]).toEqual([
+    `items ${ROWS - 1}-${ROWS - 1}/*`,
+    0,
+  ])
+  const { next } = linksOf(tail)
+  expect(next).toContain('cursor=')
+
+  const idle = await get(app, next, waiting)
+  expect([await idle.json(), linksOf(idle).next]).toEqual([[], next])
+  expect(meterOf(idle).rows).toBeLessThanOrEqual(2 * meterOf(idle).trips)
+
+  await d1.exec(`INSERT INTO t (id) VALUES (${ROWS})`)
+  const fresh = await get(app, next, waiting)
+  expect(await ids(fresh)).toEqual([ROWS])
+  expect(await ids(await get(app, linksOf(fresh).next, waiting))).toEqual([])
+  expect(await ids(await get(app, '/', { range: `items=${ROWS}-` }))).toEqual([ROWS])
+})

@@ -1,0 +1,83 @@
+import { preference } from '../http/prefer.ts'
+import type { Ask, Input } from './dialect.ts'
+import type { Page } from './page.ts'
+import { isResponse, type Read } from './read.ts'
+import type { Settled } from './settle.ts'
+
+export interface Wait {
+  request: Request
+  /** Aborts when this wait is no longer needed. Unsubscribe then. */
+  signal: AbortSignal
+  /** What the hook last resolved to in this request, such as a version. At first, undefined. */
+  previous: unknown
+}
+
+export interface LongPollOptions<Rest extends unknown[] = []> {
+  /** The longest wait. Default: 8000, inside Bun's 10 idle seconds. */
+  timeoutMs?: number | undefined
+  /** The time between reads. Default: 1000. */
+  intervalMs?: number | undefined
+  /** Resolves when there may be new items. It is called before each read, so no wake-up falls between. */
+  waitFor?: ((wait: Wait, ...rest: Rest) => PromiseLike<unknown>) | undefined
+}
+
+export interface LongPoll extends LongPollOptions<unknown[]> {
+  timeoutMs: number
+  intervalMs: number
+}
+
+/** After this many wake-ups that found nothing, the timer takes over, so that reads stay bounded. */
+const MAX_WAKES = 16
+
+/** How long a request may wait, in milliseconds. Undefined if it does not follow a live collection. */
+export function allowedWait(ask: Ask, input: Input, { timeoutMs }: LongPoll): number | undefined {
+  const seconds = preference(input.header('prefer'), 'wait')
+  const follows = ask.live ?? (seconds !== undefined && !ask.page)
+  return follows ? Math.min(timeoutMs, (seconds ?? Infinity) * 1000) : undefined
+}
+
+/** Reads until there are items, the collection is done, the time is up or the client has gone. */
+export function polling(
+  read: Read,
+  waitMs: number,
+  { intervalMs, waitFor }: LongPoll,
+  request: Request,
+  rest: unknown[],
+): Read {
+  const { signal } = request
+  const deadline = Date.now() + waitMs
+  return async (page: Page, knownTotal?: number): Promise<Settled | Response> => {
+    let previous: unknown
+    let last = waitMs === 0
+    for (let round = 0; ; round++) {
+      const stop = new AbortController()
+      const hooked = waitFor && !last && round < MAX_WAKES
+      const woken = hooked && Promise.resolve(waitFor({ request, signal: stop.signal, previous }, ...rest))
+      // It may fail while the read is under way, or after it is no longer awaited.
+      if (woken) woken.catch(() => {})
+      try {
+        const outcome = await read(page, knownTotal)
+        const left = deadline - Date.now()
+        if (isResponse(outcome) || !outcome.live || outcome.items.length > 0 || last || left <= 0)
+          return outcome
+        const pause = woken ? left : Math.min(left, intervalMs)
+        previous = await new Promise((resolve, reject) => {
+          const timer = setTimeout(() => {
+            last = pause === left
+            resolve(undefined)
+          }, pause)
+          signal.addEventListener('abort', resolve)
+          stop.signal.addEventListener('abort', () => {
+            clearTimeout(timer)
+            signal.removeEventListener('abort', resolve)
+          })
+          if (signal.aborted) resolve(undefined)
+          if (woken) woken.then(resolve, reject)
+        })
+        if (signal.aborted) return outcome
+      } finally {
+        stop.abort()
+      }
+    }
+  }
+}
