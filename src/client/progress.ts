@@ -1,0 +1,36 @@
+import { noProgress } from './error.ts'
+import type { ClientPage } from './page.ts'
+
+const MAX_REMEMBERED = 10_000
+const MAX_STALLS = 100
+
+/** Notices a walk that goes round in circles, if it can before an item is repeated. */
+export class Progress {
+  private readonly followed = new Set<string>()
+  private end = 0
+  private items = ''
+  private stalls = 0
+
+  /** Checks a page before its items are used. */
+  arrive({ items, offset, links, response }: ClientPage): void {
+    const text = JSON.stringify(items)
+    const same = text === this.items
+    const behind = offset !== undefined && offset < this.end
+    if (items.length > 0 && (behind || (same && this.followed.has(links.next ?? '')))) {
+      throw noProgress('the next link gave items that had already come', response)
+    }
+    // Empty pages do occur, and a page can equal the one before, but not for ever.
+    const stalled = items.length === 0 || (same && offset === undefined)
+    this.stalls = stalled ? this.stalls + 1 : 0
+    if (this.stalls > MAX_STALLS) throw noProgress(`${MAX_STALLS} pages in a row held nothing new`, response)
+    if (offset !== undefined) this.end = offset + items.length
+    this.items = text
+  }
+
+  /** Checks a link before it is followed. */
+  follow(link: string, { response }: ClientPage): void {
+    if (this.followed.has(link)) throw noProgress('the next link leads back to an earlier page', response)
+    if (this.followed.size >= MAX_REMEMBERED) this.followed.clear()
+    this.followed.add(link)
+  }
+}
