@@ -12,7 +12,9 @@ export function withPagination<Item, Rest extends unknown[] = [], Req extends Re
   demand(typeof handler === 'function', 'handler', 'a function', handler)
   const settings = resolveOptions(options as PaginationOptions, defaultDialects)
   return function paginated(request: Req, ...rest: Rest): Promise<Response> {
-    return serve(request, handler as PageHandler<Item, unknown[]>, rest, settings)
+    const respond = (): Promise<Response> =>
+      serve(request, handler as PageHandler<Item, unknown[]>, rest, settings)
+    return settings.cors ? settings.cors(request, respond) : respond()
   }
 }
 

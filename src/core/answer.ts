@@ -9,25 +9,30 @@ import type { RequestInput } from './input.ts'
 import type { Settings } from './options.ts'
 import type { Envelope, Links } from './page.ts'
 
-/** A response that can still be changed. Header names are in lower case. */
+/** Names are in lower case. A record is much cheaper to make than a `Headers`. */
+type Fields = Record<string, string>
+
+/** A response that can still be changed. */
 export interface Answer {
   status: number
-  headers: Record<string, string>
-  body: string
+  headers: Fields | Headers
+  body: string | null
 }
 
-function commonHeaders(type: string, unit: string | undefined, settings: Settings): Answer['headers'] {
-  const headers: Answer['headers'] = {
+export const DEFAULT_CACHE_CONTROL = 'private, no-cache'
+
+function commonHeaders(type: string, unit: string | undefined, settings: Settings): Fields {
+  const headers: Fields = {
     'content-type': type,
     'accept-ranges': unit || (settings.unit ?? 'items'),
-    'cache-control': 'private, no-cache',
+    'cache-control': DEFAULT_CACHE_CONTROL,
     'access-control-expose-headers': settings.expose,
   }
   if (settings.vary) headers.vary = settings.vary
   return headers
 }
 
-function override(headers: Answer['headers'], changes: Reply['headers']): void {
+function override(headers: Fields, changes: Reply['headers']): void {
   for (const name in changes) {
     const value = changes[name]
     if (value === undefined) delete headers[name.toLowerCase()]

@@ -12,8 +12,9 @@ export class RequestInput implements Input {
   readonly params: readonly Param[]
   /** The dialect that is reading, then the one that answers. It also writes any error. */
   dialect: Dialect
+  private readonly ignoreRange: boolean
 
-  constructor(request: Request, settings: Settings) {
+  constructor(request: Request, settings: Settings, ignoreRange = false) {
     // `request.url` is already parsed and normalised; `new URL` would cost more than all else here.
     const href = request.url
     const hash = href.indexOf('#')
@@ -26,9 +27,11 @@ export class RequestInput implements Input {
     this.path = mark < 0 ? url.slice(slash) : url.slice(slash, mark)
     this.params = mark < 0 ? [] : splitQuery(url.slice(mark + 1))
     this.dialect = settings.dialects[0]
+    this.ignoreRange = ignoreRange
   }
 
   header(name: string): string | undefined {
+    if (this.ignoreRange && name.toLowerCase() === 'range') return undefined
     return this.request.headers.get(name) || undefined
   }
 

@@ -1,4 +1,5 @@
 import { type Format, JSON_FORMAT } from '../http/accept.ts'
+import { type Cors, type CorsOptions, createCors } from '../http/cors.ts'
 import { unique } from '../http/headers.ts'
 import { isUnit } from '../http/range.ts'
 import type { Dialect } from './dialect.ts'
@@ -32,6 +33,10 @@ export interface PaginationOptions<Item = unknown, Rest extends unknown[] = []> 
   dialects?: readonly Dialect[] | undefined
   /** Offered besides JSON. */
   formats?: readonly Format[] | undefined
+  /** Tags each page, and answers `If-None-Match` and `If-Range`. */
+  etag?: boolean | undefined
+  /** Lets pages of other origins read the answers. Default: none may. */
+  cors?: CorsOptions | undefined
   /** Lets an open range, or a request with `Prefer: wait`, wait for new items. */
   longPoll?: boolean | LongPollOptions<Rest> | undefined
 }
@@ -51,6 +56,8 @@ export interface Settings {
   linkPrefix: string | undefined
   dialects: readonly [Dialect, ...Dialect[]]
   formats: readonly Format[] | undefined
+  etag: boolean
+  cors: Cors | undefined
   longPoll: LongPoll | undefined
   /** The paging parameters of all dialects, in lower case. */
   params: ReadonlySet<string>
@@ -101,6 +108,8 @@ export function resolveOptions(options: PaginationOptions, defaultDialects: read
     relativeLinks = false,
     dialects = defaultDialects,
     formats,
+    etag = false,
+    cors,
     longPoll,
     ...others
   } = options
@@ -118,7 +127,7 @@ export function resolveOptions(options: PaginationOptions, defaultDialects: read
     'a boolean or a function',
     envelope,
   )
-  for (const [name, flag] of Object.entries({ count, relativeLinks })) {
+  for (const [name, flag] of Object.entries({ count, relativeLinks, etag })) {
     demand(typeof flag === 'boolean', name, 'a boolean', flag)
   }
   demandList('sortable', sortable, 'field names', (field) => field && typeof field === 'string')
@@ -128,6 +137,12 @@ export function resolveOptions(options: PaginationOptions, defaultDialects: read
 
   const all = (list: 'params' | 'requestHeaders' | 'responseHeaders'): string[] =>
     dialects.flatMap((dialect) => dialect[list] ?? [])
+  const vary = unique([
+    ...all('requestHeaders'),
+    formats && 'Accept',
+    longPoll && 'Prefer',
+    etag && 'If-Range',
+  ])
   return {
     defaultLimit,
     maxLimit,
@@ -141,9 +156,11 @@ export function resolveOptions(options: PaginationOptions, defaultDialects: read
     linkPrefix: linkPrefix(baseUrl, relativeLinks),
     dialects: dialects as Settings['dialects'],
     formats: formats && [JSON_FORMAT, ...formats],
+    etag,
+    cors: cors ? createCors(cors, vary) : undefined,
     longPoll: longPoll ? resolveLongPoll(longPoll) : undefined,
     params: new Set(all('params').map((name) => name.toLowerCase())),
-    vary: unique([...all('requestHeaders'), formats && 'Accept', longPoll && 'Prefer']),
+    vary,
     expose: unique([
       'Content-Range',
       'Accept-Ranges',
@@ -151,6 +168,7 @@ export function resolveOptions(options: PaginationOptions, defaultDialects: read
       'Link',
       ...all('responseHeaders'),
       longPoll && 'Preference-Applied',
+      etag && 'ETag',
     ]),
   }
 }

@@ -1,3 +1,4 @@
+import { conditional } from '../http/etag.ts'
 import { mergeHeaders } from '../http/headers.ts'
 import { type Answer, errorAnswer, pageAnswer } from './answer.ts'
 import { readRequest } from './ask.ts'
@@ -11,21 +12,18 @@ import type { PageHandler } from './page.ts'
 import { isResponse } from './read.ts'
 
 /** The whole flow: a dialect reads, limits apply, the handler runs, its result settles, the dialect writes. */
-export async function serve(
-  request: Request,
+async function flow(
+  input: RequestInput,
   handler: PageHandler<unknown, unknown[]>,
   rest: unknown[],
-  settings: Settings,
-): Promise<Response> {
-  const input = new RequestInput(request, settings)
+): Promise<Answer | Response> {
   let answer: Answer
   let added: Headers | undefined
   try {
-    checkUrl(request)
+    checkUrl(input.request)
     const reading = readRequest(input)
-    const { ask } = reading
     const page = applyLimits(reading, input)
-    const outcome = await load(handler, rest, page, ask, input)
+    const outcome = await load(handler, rest, page, reading.ask, input)
     if (isResponse(outcome)) return outcome
     added = outcome.headers
     answer = pageAnswer(outcome, buildLinks(outcome, page, input), input)
@@ -34,6 +32,23 @@ export async function serve(
     added?.delete('content-type')
     answer = errorAnswer(error, input)
   }
-  const headers = added ? mergeHeaders(new Headers(answer.headers), added) : answer.headers
-  return new Response(request.method === 'HEAD' ? null : answer.body, { status: answer.status, headers })
+  if (added) answer.headers = mergeHeaders(new Headers(answer.headers), added)
+  return answer
+}
+
+export async function serve(
+  request: Request,
+  handler: PageHandler<unknown, unknown[]>,
+  rest: unknown[],
+  settings: Settings,
+): Promise<Response> {
+  const respond = (ignoreRange?: boolean): Promise<Answer | Response> =>
+    flow(new RequestInput(request, settings, ignoreRange), handler, rest)
+  const answer = await (settings.etag ? conditional(request, respond) : respond())
+  return isResponse(answer)
+    ? answer
+    : new Response(request.method === 'HEAD' ? null : answer.body, {
+        status: answer.status,
+        headers: answer.headers,
+      })
 }

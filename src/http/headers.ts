@@ -1,7 +1,12 @@
-/** Joins header names as a list, each once. */
-export function unique(names: readonly (string | false | undefined)[]): string {
+/** Joins header names, or lists of them, as one list that holds each once. */
+export function unique(lists: readonly (string | false | null | undefined)[]): string {
   const seen = new Map<string, string>()
-  for (const name of names) if (name && !seen.has(name.toLowerCase())) seen.set(name.toLowerCase(), name)
+  for (const name of lists
+    .filter(Boolean)
+    .join()
+    .match(/[^\s,]+/g) ?? []) {
+    if (!seen.has(name.toLowerCase())) seen.set(name.toLowerCase(), name)
+  }
   return [...seen.values()].join(', ')
 }
 
@@ -10,8 +15,8 @@ export function mergeHeaders(headers: Headers, added: Headers): Headers {
   for (const [name, value] of added) {
     if (name === 'link' || name === 'set-cookie') headers.append(name, value)
     else if (name === 'vary' || name === 'access-control-expose-headers') {
-      const names = `${headers.get(name) ?? ''},${value}`.split(',').map((item) => item.trim())
-      headers.set(name, name === 'vary' && names.includes('*') ? '*' : unique(names))
+      const names = unique([headers.get(name), value])
+      headers.set(name, name === 'vary' && names.includes('*') ? '*' : names)
     } else headers.set(name, value)
   }
   return headers

@@ -18,6 +18,7 @@ const routes = {
   jsonapi: numbers(11, { dialects: [...defaultDialects, jsonApi()] }),
   xml: numbers(2, { formats: [xml()] }),
   envelope: numbers(11, { envelope: true }),
+  tagged: numbers(11, { etag: true, cors: { origin: 'https://app.test' } }),
   unknown: withPagination((_, page) => ({ items: fromArray(upTo(11), page).items })),
   big: withPagination(() => ({ items: [{ id: 2n ** 63n - 1n }], total: 870n })),
   cookie: withPagination((_, page) => ({ ...fromArray([0], page), headers: { Vary: 'Cookie' } })),

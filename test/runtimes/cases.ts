@@ -191,6 +191,22 @@ export const cases = [
       },
     }),
   ],
+  [
+    '/tagged',
+    { range: 'items=4-5', origin: 'https://app.test' },
+    page(206, 'items 4-5/11', [4, 5], {
+      etag: /^"\S{24}"$/,
+      'access-control-allow-origin': 'https://app.test',
+    }),
+  ],
+  ['/tagged', { 'if-none-match': '*' }, page(304, 'items 0-10/11', undefined)],
+  ['/tagged', { range: 'items=4-5', 'if-range': '"old"' }, all],
+  [
+    '/tagged',
+    { origin: 'https://app.test', 'access-control-request-method': 'GET' },
+    page(204, null, undefined, { 'access-control-allow-headers': /^Range, / }),
+    { method: 'OPTIONS' },
+  ],
   ['/big', {}, page(200, 'items 0-0/870', [{ id: '9223372036854775807' }])],
   ['/cookie', {}, page(200, 'items 0-0/1', [0], { vary: /^Range, .*, Cookie/ })],
   ['/locked', {}, page(401, null, { sign: 'in' }, { 'accept-ranges': null })],
