@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { afterAll, beforeAll, expect, test } from 'vitest'
-import { environments, install, tryOut, typeCheck } from '../support/consumer.ts'
+import { addHono, environments, install, tryOut, typeCheck } from '../support/consumer.ts'
 import { run, scratch } from '../support/process.ts'
 
 const project = scratch()
@@ -22,6 +22,12 @@ test('it runs, and brings no other package', async () => {
 
 test.each(Object.keys(environments))('it type-checks with %s', async (name) => {
   expect(await typeCheck(project.path, environments[name])).toBe('')
+})
+
+test.each(['hono', 'hono4'])('its routes are typed with %s', async (name) => {
+  addHono(project.path, name)
+  const options = { lib: ['es2023', 'dom'], types: [], skipLibCheck: true, files: ['hono.ts'] }
+  expect(await typeCheck(project.path, options)).toBe('')
 })
 
 test('publint finds nothing', async () => {

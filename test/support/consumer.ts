@@ -1,4 +1,4 @@
-import { cpSync, writeFileSync } from 'node:fs'
+import { cpSync, rmSync, writeFileSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import manifest from '../../package.json' with { type: 'json' }
 import { run } from './process.ts'
@@ -22,6 +22,12 @@ export function tryOut(folder) {
     const response = await app(new Request('http://api.test/', { headers: { range: 'items=1-' } }))
     process.stdout.write(response.headers.get('content-range') + ' ' + (await response.text()))`
   return run('node', ['-e', program], { cwd: folder })
+}
+
+/** Puts one of the checkout's copies of Hono, the optional peer, into a user's project. */
+export function addHono(folder, name) {
+  rmSync(join(folder, 'node_modules/hono'), { recursive: true, force: true })
+  cpSync(join('node_modules', name), join(folder, 'node_modules/hono'), { recursive: true })
 }
 
 export const environments = {

@@ -1,6 +1,11 @@
 // Compiled against the installed package, with and without Cloudflare's types.
 import { fromArray, type Page, PaginationError, paginate, withPagination } from 'with-pagination'
+import { items, pages, tail } from 'with-pagination/client'
+import { fromD1 } from 'with-pagination/cloudflare'
 import { defaultDialects, plain } from 'with-pagination/dialects'
+import { xml } from 'with-pagination/formats'
+import { koaPagination } from 'with-pagination/presets'
+import { fromSql } from 'with-pagination/sql'
 import { same } from './same.js'
 
 const cities = [{ id: 1, name: 'Oslo' }]
@@ -26,6 +31,22 @@ paginate(new Request('http://api.test'), (page) => fromArray(cities, page), {
   // @ts-expect-error a city has no such field
   envelope: ({ items }) => items[0]?.mayor,
 })
+
+withPagination(
+  (_request, page) => fromSql<{ id: number }>(() => [], page, { sql: 'SELECT 1 AS id', key: 'id' }),
+  {
+    ...koaPagination(),
+    formats: [xml()],
+    envelope: ({ items }) => same<typeof items, readonly { id: number }[]>(true),
+  },
+)
+
+// @ts-expect-error an object is no D1 binding
+withPagination((_request, page) => fromD1({}, page, { sql: '', key: 'id' }))
+
+for await (const page of pages<number>('/')) same<typeof page.items, number[]>(true)
+for await (const item of items<number>('/', { fetch })) same<typeof item, number>(true)
+for await (const item of tail('/', { last: 1 })) same<typeof item, unknown>(true)
 
 // @ts-expect-error the total is not awaited
 withPagination(() => ({ items: cities, total: Promise.resolve(1) }))

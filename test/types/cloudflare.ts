@@ -1,5 +1,6 @@
 // Compiled against the installed package, with Cloudflare's types.
-import { withPagination } from 'with-pagination'
+import { type Page, withPagination } from 'with-pagination'
+import { fromD1, fromKV, fromR2 } from 'with-pagination/cloudflare'
 import { same } from './same.js'
 
 interface Env {
@@ -19,6 +20,15 @@ export const inferred = {
     return { items: [] }
   }),
 } satisfies ExportedHandler<Env>
+
+export async function sources(page: Page, db: D1Database, kv: KVNamespace, bucket: R2Bucket) {
+  const rows = await fromD1<{ id: number }>(db.withSession(), page, { sql: 'SELECT 1 AS id', key: 'id' })
+  same<typeof rows.items, readonly { id: number }[]>(true)
+  const keys = await fromKV<{ name: string }>(kv, page, { values: 'json' })
+  same<(typeof keys.items)[number]['value'], { name: string } | null | undefined>(true)
+  const objects = await fromR2(bucket, page)
+  same<(typeof objects.items)[number]['uploaded'], Date>(true)
+}
 
 export const mismatched = {
   // @ts-expect-error the handler needs a binding that Env lacks

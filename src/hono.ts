@@ -1,0 +1,2 @@
+export { paginationHeaders } from './hono/headers.ts'
+export { paginated } from './hono/paginated.ts'

@@ -1,0 +1,25 @@
+import type { Context } from 'hono'
+import { DEFAULT_CACHE_CONTROL } from '../core/answer.ts'
+import { type PaginationOptions, resolveOptions } from '../core/options.ts'
+import { defaultDialects } from '../dialects/defaults.ts'
+import { mergeHeaders } from '../http/headers.ts'
+
+/** The headers that a route with these options reads and writes, for Hono's `cache`, `cors` and `etag`. */
+export function paginationHeaders<Item, Rest extends unknown[]>(
+  options: PaginationOptions<Item, Rest> = {},
+): { request: string[]; response: string[] } {
+  const { vary, expose } = resolveOptions(options as PaginationOptions, defaultDialects)
+  return { request: vary ? vary.split(', ') : [], response: expose.split(', ') }
+}
+
+/** Hono would drop what `c.header()` set, or let it replace our lists, so the two are merged here. */
+export function withContextHeaders(c: Context, { body, status, headers }: Response): Response {
+  const earlier = new Headers(c.res.headers)
+  if (earlier.has('cache-control') && headers.get('cache-control') === DEFAULT_CACHE_CONTROL) {
+    headers.delete('cache-control')
+  }
+  // Otherwise the setter copies the earlier headers over the merged ones.
+  c.res = undefined
+  c.res = new Response(body, { status, headers: mergeHeaders(earlier, headers) })
+  return c.res
+}

@@ -1,0 +1,40 @@
+import type { Context } from 'hono'
+import { demand } from '../core/error.ts'
+import type { PaginationOptions } from '../core/options.ts'
+import type { Envelope, HandlerResult } from '../core/page.ts'
+import { isResponse } from '../core/read.ts'
+import { withPagination } from '../with-pagination.ts'
+import { withContextHeaders } from './headers.ts'
+import type { ItemOf, Route, RouteHandler } from './types.ts'
+
+// A default for a type parameter, or one for all the options, would lose the app's context. Hence the overload.
+
+/** A paged Hono route whose body is an envelope. */
+export function paginated<C extends Context, Result extends HandlerResult<unknown>, Shape>(
+  handler: RouteHandler<C, Result>,
+  options: Omit<PaginationOptions<unknown, [c: NoInfer<C>]>, 'envelope'> & {
+    envelope: true | ((envelope: Envelope<ItemOf<NoInfer<Result>>>) => Shape)
+  },
+): Route<C, Result, unknown extends Shape ? Envelope<ItemOf<Result>> : Shape>
+/** A paged Hono route: `app.get('/cities', paginated((c, page) => …))`. */
+export function paginated<C extends Context, Result extends HandlerResult<unknown>>(
+  handler: RouteHandler<C, Result>,
+  options?: PaginationOptions<ItemOf<NoInfer<Result>>, [c: NoInfer<C>]>,
+): Route<C, Result, ItemOf<Result>[]>
+export function paginated(
+  handler: RouteHandler<Context, HandlerResult<unknown>>,
+  options?: PaginationOptions<unknown, [Context]>,
+): (c: Context) => Promise<Response> {
+  demand(typeof handler === 'function', 'handler', 'a function', handler)
+  // A handler's own response goes to Hono as any other does: `c.json()` has put the headers on it.
+  const answeredItself = new WeakSet<Context>()
+  const serve = withPagination<unknown, [Context]>(async (_request, page, c) => {
+    const result = await handler(c, page)
+    if (isResponse(result)) answeredItself.add(c)
+    return result
+  }, options)
+  return async function route(c: Context): Promise<Response> {
+    const response = await serve(c.req.raw, c)
+    return answeredItself.has(c) ? response : withContextHeaders(c, response)
+  }
+}
