@@ -1,26 +1,27 @@
-import { PaginationError, withPagination } from 'with-pagination'
-import { fromD1, fromKV } from 'with-pagination/cloudflare'
+import { type Context, Hono } from 'hono'
+import { paginationHeaders } from 'with-pagination/hono'
+import type { AppEnv } from './env.ts'
+import { events } from './events.ts'
+import { places } from './places.ts'
 
-interface Env {
-  DB: D1Database
-  CAPITALS: KVNamespace
+export { Bell } from './bell.ts'
+
+const PAGING_HEADERS = paginationHeaders().request
+
+/** The root is the demo page to a browser, and the cities to anyone who asks for a page of them. */
+function wantsDemo({ req }: Context): boolean {
+  const accept = req.header('accept') ?? ''
+  if (PAGING_HEADERS.some((name) => req.header(name))) return false
+  return accept.includes('text/html') || !(req.url.includes('?') || accept.includes('json'))
 }
 
-const cities = withPagination(
-  (request, page, env: Env) => {
-    const query = new URL(request.url).searchParams
-    if ([...query.keys()].some((name) => name.toLowerCase() === '$filter')) {
-      throw new PaginationError('unsupported_filter', '$filter is not supported. Use ?country=NO.')
-    }
-    const country = query.get('country')?.trim().toUpperCase()
-    const sql = `SELECT * FROM cities${country ? ' WHERE country = ?' : ''}`
-    return fromD1(env.DB, page, { sql, params: country ? [country] : [], key: 'id' })
-  },
-  { sortable: ['id', 'name', 'country', 'population'] },
-)
-
-const capitals = withPagination((_request, page, env: Env) => fromKV(env.CAPITALS, page, { values: 'json' }))
-
-export default {
-  fetch: (request, env) => (new URL(request.url).pathname === '/capitals' ? capitals : cities)(request, env),
-} satisfies ExportedHandler<Env>
+export default new Hono<AppEnv>()
+  .get('/', async (c, next) => {
+    c.header('Vary', ['Accept', ...PAGING_HEADERS].join(', '))
+    if (!wantsDemo(c)) return next()
+    const { body, headers } = await c.env.ASSETS.fetch(c.req.url)
+    c.header('Content-Security-Policy', "default-src 'self'; img-src data:")
+    return c.newResponse(body, { headers })
+  })
+  .route('/events', events)
+  .route('/', places) satisfies ExportedHandler<AppEnv['Bindings']>

@@ -137,12 +137,7 @@ export function resolveOptions(options: PaginationOptions, defaultDialects: read
 
   const all = (list: 'params' | 'requestHeaders' | 'responseHeaders'): string[] =>
     dialects.flatMap((dialect) => dialect[list] ?? [])
-  const vary = unique([
-    ...all('requestHeaders'),
-    formats && 'Accept',
-    longPoll && 'Prefer',
-    etag && 'If-Range',
-  ])
+  const vary = unique([...all('requestHeaders'), formats && 'Accept', longPoll && 'Prefer'])
   return {
     defaultLimit,
     maxLimit,

@@ -53,6 +53,22 @@ test('the capitals come from KV', async () => {
   expect(capitals.find(({ key }) => key.startsWith('IS:')).value.name).toBe('Reykjavík')
 })
 
+test('the countries are each listed once', async () => {
+  const codes = (await walk(fetch, `${demo.url}/countries?limit=100`)).flat().map(({ code }) => code)
+  expect(codes).toEqual([...new Set(cities.map((city) => city.country))].sort())
+})
+
+test.each([
+  ['/', {}, 'text/html'],
+  ['/?from=mail', { accept: 'text/html,*/*' }, 'text/html'],
+  ['/?country=NO', {}, 'application/json'],
+  ['/', { 'x-pageno': '2' }, 'application/json'],
+  ['/', { accept: 'application/json' }, 'application/json'],
+])('%s with %j is %s', async (path, headers, type) => {
+  const response = await get(fetch, demo.url + path, headers)
+  expect([response.status, response.headers.get('content-type').split(';')[0]]).toEqual([200, type])
+})
+
 test('a second start keeps the data and loads nothing', async () => {
   expect(demo.output()).toContain('Loading 135,233 cities')
   await demo.close()

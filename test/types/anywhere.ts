@@ -1,6 +1,6 @@
 // Compiled against the installed package, with and without Cloudflare's types.
 import { fromArray, type Page, PaginationError, paginate, withPagination } from 'with-pagination'
-import { items, pages, tail } from 'with-pagination/client'
+import { items as eachItem, pages, tail } from 'with-pagination/client'
 import { fromD1 } from 'with-pagination/cloudflare'
 import { defaultDialects, plain } from 'with-pagination/dialects'
 import { xml } from 'with-pagination/formats'
@@ -12,7 +12,7 @@ const cities = [{ id: 1, name: 'Oslo' }]
 
 const bare = withPagination((_request, page) => fromArray(cities, page), {
   dialects: [plain({ page: 'p' }), ...defaultDialects],
-  envelope: ({ items }) => same<typeof items, readonly { id: number; name: string }[]>(true),
+  envelope: (body) => same<typeof body.items, readonly { id: number; name: string }[]>(true),
 })
 same<typeof bare, (request: Request) => Promise<Response>>(true)
 
@@ -37,7 +37,7 @@ withPagination(
   {
     ...koaPagination(),
     formats: [xml()],
-    envelope: ({ items }) => same<typeof items, readonly { id: number }[]>(true),
+    envelope: (body) => same<typeof body.items, readonly { id: number }[]>(true),
   },
 )
 
@@ -45,7 +45,7 @@ withPagination(
 withPagination((_request, page) => fromD1({}, page, { sql: '', key: 'id' }))
 
 for await (const page of pages<number>('/')) same<typeof page.items, number[]>(true)
-for await (const item of items<number>('/', { fetch })) same<typeof item, number>(true)
+for await (const item of eachItem<number>('/', { fetch })) same<typeof item, number>(true)
 for await (const item of tail('/', { last: 1 })) same<typeof item, unknown>(true)
 
 // @ts-expect-error the total is not awaited

@@ -1,0 +1,5 @@
+import { startCities } from './cities.ts'
+import { startFeed } from './feed.ts'
+
+startCities()
+startFeed()

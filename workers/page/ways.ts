@@ -1,0 +1,43 @@
+export const SIZE = 10
+
+export interface View {
+  way: Way
+  country: string
+  field: string
+  descending: boolean
+  offset: number
+  /** The link that leads here, when paging by cursor. */
+  link?: string | undefined
+}
+
+interface Asking {
+  query?: Record<string, string | number>
+  headers?: Record<string, string>
+}
+
+const sort = ({ field, descending }: View): string => `${descending ? '-' : ''}${field}`
+
+const WAYS = {
+  range: (view: View): Asking => ({
+    query: { sort: sort(view) },
+    headers: { Range: `items=${view.offset}-${view.offset + SIZE - 1}` },
+  }),
+  page: (view: View): Asking => ({
+    query: { sort: sort(view), page: view.offset / SIZE + 1, per_page: SIZE },
+  }),
+  offset: (view: View): Asking => ({ query: { sort: sort(view), offset: view.offset, limit: SIZE } }),
+  cursor: (view: View): Asking => ({ query: { sort: sort(view), limit: SIZE } }),
+  odata: ({ field, descending, offset }: View): Asking => ({
+    query: { $orderby: `${field} ${descending ? 'desc' : 'asc'}`, $skip: offset, $top: SIZE, $count: 'true' },
+  }),
+}
+
+export type Way = 'range' | 'page' | 'offset' | 'cursor' | 'odata'
+
+/** Spells a view as a request, in the view's own way. */
+export function requestFor(view: View): { url: string; headers: Record<string, string> } {
+  const { query, headers = {} } = WAYS[view.way](view)
+  const pairs = Object.entries({ ...(view.country && { country: view.country }), ...query })
+  const search = pairs.map(([name, value]) => `${name}=${encodeURIComponent(value)}`).join('&')
+  return { url: view.link ?? `/cities?${search}`, headers }
+}
