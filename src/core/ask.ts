@@ -1,50 +1,22 @@
 import type { Ask, Dialect, Given } from './dialect.ts'
 import { agree, type RequestInput } from './input.ts'
 
-interface Claim {
-  dialect: Dialect
-  ask: Ask
-}
-
 /** What all the dialects that claim a request ask for together. */
 export interface Reading {
   /** The ask of the dialect that answers. */
   ask: Ask
   limit: Given<number> | undefined
-  /** Every ask that names a position. They must all mean the same one. */
-  positions: Ask[]
+  /** Every ask. Those that name a position must all mean the same one. */
+  asks: Ask[]
 }
 
-const hasPosition = ({ ask }: Claim): boolean => Boolean(ask.offset || ask.page || ask.cursor || ask.suffix)
+const NONE = 0
+const CLAIM = 1
+const SIZE = 2
+const POSITION = 3
 
-function queryClaims(input: RequestInput): Claim[] {
-  const claims: Claim[] = []
-  for (const dialect of input.settings.dialects) {
-    input.dialect = dialect
-    const ask = dialect.readQuery?.(input)
-    if (ask) claims.push({ dialect, ask })
-  }
-  return claims
-}
-
-/** Dialects can share a header, so one's complaint counts only if no other finds a position. */
-function headerClaims(input: RequestInput): Claim[] {
-  const claims: Claim[] = []
-  let complaint: { dialect: Dialect; error: unknown } | undefined
-  for (const dialect of input.settings.dialects) {
-    try {
-      const ask = dialect.readHeaders?.(input)
-      if (ask) claims.push({ dialect, ask })
-    } catch (error) {
-      complaint ??= { dialect, error }
-    }
-  }
-  if (complaint && !claims.some(hasPosition)) {
-    input.dialect = complaint.dialect
-    throw complaint.error
-  }
-  return claims
-}
+const strength = (ask: Ask): number =>
+  ask.offset || ask.page || ask.cursor || ask.suffix ? POSITION : ask.limit ? SIZE : CLAIM
 
 /**
  * Picks the dialect that answers: the one with a position, else the one with a size, else any that
@@ -52,17 +24,43 @@ function headerClaims(input: RequestInput): Claim[] {
  * header while it follows links moves on.
  */
 export function readRequest(input: RequestInput): Reading {
-  const inQuery = queryClaims(input)
-  const claims = inQuery.some(hasPosition) ? inQuery : [...inQuery, ...headerClaims(input)]
-  const positioned = claims.filter(hasPosition)
-  const lead = positioned[0] ?? claims.find(({ ask }) => ask.limit) ?? claims[0]
-  input.dialect = lead?.dialect ?? input.settings.dialects[0]
-  const ask = lead?.ask ?? input.dialect.fallback ?? {}
-  let limit: Given<number> | undefined
-  for (const claim of inQuery) limit = agree(limit, claim.ask.limit)
-  return {
-    ask,
-    limit: ask.limit ?? limit ?? claims.find((claim) => claim.ask.limit)?.ask.limit,
-    positions: positioned.map((claim) => claim.ask),
+  const { dialects } = input.settings
+  let lead = input.dialect
+  let best = NONE
+  const reading: Reading = { ask: lead.fallback ?? {}, limit: undefined, asks: [] }
+  const claim = (dialect: Dialect, ask: Ask): void => {
+    reading.asks.push(ask)
+    reading.limit ??= ask.limit
+    if (strength(ask) > best) {
+      best = strength(ask)
+      lead = dialect
+      reading.ask = ask
+    }
   }
+
+  for (const dialect of dialects) {
+    input.dialect = dialect
+    const ask = dialect.readQuery?.(input)
+    if (ask) claim(dialect, ask)
+  }
+  input.dialect = lead
+  for (const ask of reading.asks) agree(reading.limit, ask.limit)
+
+  // Dialects can share a header, so one's complaint counts only if no other finds a position.
+  let complaint: [Dialect, unknown] | undefined
+  for (const dialect of best < POSITION ? dialects : []) {
+    try {
+      const ask = dialect.readHeaders?.(input, best === POSITION)
+      if (ask) claim(dialect, ask)
+    } catch (error) {
+      complaint ??= [dialect, error]
+    }
+  }
+  if (complaint && best < POSITION) {
+    input.dialect = complaint[0]
+    throw complaint[1]
+  }
+  input.dialect = lead
+  reading.limit = reading.ask.limit ?? reading.limit
+  return reading
 }

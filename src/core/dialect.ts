@@ -18,8 +18,8 @@ export interface Input {
     readonly unit: string | undefined
   }
   header(name: string): string | undefined
-  /** Whether a query parameter's name, in lower case, matches. */
-  has(name: RegExp): boolean
+  /** Whether the query has a parameter with one of these names, which must be in lower case. */
+  has(names: readonly string[]): boolean
   /** The query parameter with one of these names. Different values are a 400. */
   text(names: readonly string[]): Given<string> | undefined
   /** The same for a whole number. Anything else is a 400. */
@@ -65,13 +65,11 @@ export interface Outcome {
   readonly live: boolean
 }
 
-/** Where a link leads: to a cursor or to an offset. */
+/** Where a link leads: to an offset, or to a cursor, which is already percent-encoded. */
 export type Target = { readonly rel: keyof Links; readonly limit: number } & (
   | { readonly cursor: string; readonly offset?: undefined }
   | { readonly offset: number; readonly cursor?: undefined }
 )
-
-export type LinkParams = Record<string, string | number | undefined>
 
 /** How a dialect's answer differs from the usual one. */
 export interface Reply {
@@ -96,10 +94,10 @@ export interface Dialect {
   readonly fallback?: Ask
   /** Claims a request by its URL. */
   readQuery?(input: Input): Ask | undefined
-  /** Claims a request by its headers. It is not called when the URL holds a position. */
-  readHeaders?(input: Input): Ask | undefined
-  /** `undefined` leaves the link to the other dialects; `null` says that there is no such link. */
-  link?(target: Target, outcome: Outcome, input: Input): LinkParams | null | undefined
+  /** Claims a request by its headers, unless the URL holds a position. `placed`: an earlier header held one. */
+  readHeaders?(input: Input, placed?: boolean): Ask | undefined
+  /** A link's paging parameters, as in `a=1&b=2`. `undefined` leaves it to the other dialects; `null` drops it. */
+  link?(target: Target, outcome: Outcome, input: Input): string | null | undefined
   /** May throw a `PaginationError`. */
   write?(outcome: Outcome, input: Input, links: Links): Reply | undefined
   writeError?(error: PaginationError, input: Input): Reply | undefined

@@ -1,15 +1,19 @@
-import { decode, type Param, parseInteger, splitQuery } from '../http/query.ts'
+import { parseInteger, type Query, readQuery } from '../http/query.ts'
 import type { Dialect, Given, Input } from './dialect.ts'
 import { conflict } from './error.ts'
 import type { Settings } from './options.ts'
+
+const asText = (_name: string, text: string): string => text
 
 /** The one place that reads a request's text, so that every dialect is as lenient as the others. */
 export class RequestInput implements Input {
   readonly request: Request
   readonly settings: Settings
-  readonly origin: string
+  /** The URL without its query. */
+  readonly endpoint: string
+  readonly urlLength: number
   readonly path: string
-  readonly params: readonly Param[]
+  readonly query: Query
   /** The dialect that is reading, then the one that answers. It also writes any error. */
   dialect: Dialect
   private readonly ignoreRange: boolean
@@ -17,15 +21,16 @@ export class RequestInput implements Input {
   constructor(request: Request, settings: Settings, ignoreRange = false) {
     // `request.url` is already parsed and normalised; `new URL` would cost more than all else here.
     const href = request.url
+    this.urlLength = href.length
     const hash = href.indexOf('#')
     const url = hash < 0 ? href : href.slice(0, hash)
     const mark = url.indexOf('?')
-    const slash = url.indexOf('/', url.indexOf('//') + 2)
     this.request = request
     this.settings = settings
-    this.origin = url.slice(0, slash)
-    this.path = mark < 0 ? url.slice(slash) : url.slice(slash, mark)
-    this.params = mark < 0 ? [] : splitQuery(url.slice(mark + 1))
+    const endpoint = mark < 0 ? url : url.slice(0, mark)
+    this.endpoint = endpoint
+    this.path = endpoint.slice(endpoint.indexOf('/', endpoint.indexOf(':') + 3))
+    this.query = readQuery(url.slice(endpoint.length + 1), settings.params)
     this.dialect = settings.dialects[0]
     this.ignoreRange = ignoreRange
   }
@@ -35,12 +40,13 @@ export class RequestInput implements Input {
     return this.request.headers.get(name) || undefined
   }
 
-  has(name: RegExp): boolean {
-    return this.params.some((param) => name.test(param.key) && decode(param.value) !== '')
+  has(keys: readonly string[]): boolean {
+    for (const { key } of this.query.params) if (keys.includes(key)) return true
+    return false
   }
 
   text(names: readonly string[]): Given<string> | undefined {
-    return this.find(names, (_name, text) => text)
+    return this.find(names, asText)
   }
 
   integer(names: readonly string[]): Given<number> | undefined {
@@ -52,11 +58,11 @@ export class RequestInput implements Input {
     parse: (name: string, text: string) => Value,
   ): Given<Value> | undefined {
     let found: Given<Value> | undefined
-    for (const param of this.params) {
-      for (const name of names) {
-        if (name.length !== param.key.length || name.toLowerCase() !== param.key) continue
-        const text = decode(param.value)
-        if (text) found = agree(found, { name, value: parse(name, text) })
+    for (const name of names) {
+      for (const { key, value } of this.query.params) {
+        if (name.length === key.length && (name === key || name.toLowerCase() === key)) {
+          found = agree(found, { name, value: parse(name, value) })
+        }
       }
     }
     return found

@@ -9,8 +9,8 @@ import type { Page } from './page.ts'
 
 const MAX_URL_LENGTH = 16_384
 
-export function checkUrl(request: Request): void {
-  if (request.url.length > MAX_URL_LENGTH) {
+export function checkUrl({ urlLength }: RequestInput): void {
+  if (urlLength > MAX_URL_LENGTH) {
     const detail = `The URL must be at most ${MAX_URL_LENGTH} characters.`
     throw new PaginationError('url_too_long', detail, { status: 414 })
   }
@@ -37,7 +37,7 @@ export function applyLimits(reading: Reading, input: RequestInput): Page {
   const limit = boundLimit(reading, settings)
   let offset: Given<number> | undefined
   let cursor: Given<string> | undefined
-  for (const ask of reading.positions) {
+  for (const ask of reading.asks) {
     offset = agree(offset, ask.offset)
     // By the size that is served: a client that steps by page number then misses nothing of a cut page.
     offset = agree(offset, ask.page && { name: ask.page.name, value: ask.page.value * limit })

@@ -1,36 +1,24 @@
 import { wrapCursor } from '../http/cursor.ts'
 import { escapeUrl } from '../http/link.ts'
-import type { LinkParams, Outcome, Target } from './dialect.ts'
+import type { Outcome, Target } from './dialect.ts'
 import type { RequestInput } from './input.ts'
 import type { Links, Page } from './page.ts'
 
 /** The request's URL without its paging parameters, ready for new ones. */
-function linkBase({ origin, path, params, settings }: RequestInput): string {
-  let base = `${settings.linkPrefix ?? origin}${path}?`
+function linkBase({ endpoint, path, query, settings: { linkPrefix } }: RequestInput): string {
   // As a relative link, "//host/path" would leave the endpoint.
-  if (base.startsWith('//')) base = `/.${base}`
-  for (const param of params) if (!settings.params.has(param.key)) base += `${param.raw}&`
-  return escapeUrl(base)
-}
-
-function toQuery(params: LinkParams): string {
-  let query = ''
-  for (const name in params) {
-    const value = params[name]
-    if (value === undefined) continue
-    query += `${query && '&'}${encodeURI(name)}=${typeof value === 'number' ? value : encodeURIComponent(value)}`
-  }
-  return query
+  const start = linkPrefix === undefined ? endpoint : (linkPrefix + path).replace(/^\/\//, '/.//')
+  return escapeUrl(`${start}?${query.others}`)
 }
 
 /** The client's own dialect spells a link if it can; else the first one that can. */
-function spell(target: Target, outcome: Outcome, input: RequestInput): LinkParams | null | undefined {
-  let params = input.dialect.link?.(target, outcome, input)
+function spell(target: Target, outcome: Outcome, input: RequestInput): string | null | undefined {
+  let query = input.dialect.link?.(target, outcome, input)
   for (const dialect of input.settings.dialects) {
-    if (params !== undefined) break
-    params = dialect.link?.(target, outcome, input)
+    if (query !== undefined) break
+    query = dialect.link?.(target, outcome, input)
   }
-  return params
+  return query
 }
 
 export function buildLinks(outcome: Outcome, page: Page, input: RequestInput): Links {
@@ -40,13 +28,13 @@ export function buildLinks(outcome: Outcome, page: Page, input: RequestInput): L
   const base = linkBase(input)
 
   const add = (rel: keyof Links, to: number | undefined, cursor?: string, size = limit): void => {
-    let params: LinkParams | null | undefined
+    let query: string | null | undefined
     if (cursor && !(ask.page && to !== undefined)) {
-      params = spell({ rel, cursor: wrapCursor(cursor), limit }, outcome, input)
+      query = spell({ rel, cursor: encodeURIComponent(wrapCursor(cursor)), limit }, outcome, input)
     }
-    if (params === undefined && to !== undefined)
-      params = spell({ rel, offset: to, limit: size }, outcome, input)
-    if (params) links[rel] = base + toQuery(params)
+    if (query === undefined && to !== undefined)
+      query = spell({ rel, offset: to, limit: size }, outcome, input)
+    if (query) links[rel] = base + query
   }
 
   // In step with this page, so that it is the page where following `next` ends.

@@ -6,7 +6,7 @@ import { isResponse, type Read, readSuffix } from './read.ts'
 import { type Settled, settle } from './settle.ts'
 
 /** Gets a page from the handler, in as many calls as the request needs. */
-export async function load(
+export function load(
   handler: PageHandler<unknown, unknown[]>,
   rest: unknown[],
   page: Page,
@@ -23,11 +23,15 @@ export async function load(
     const result = await handler(copy, { ...page }, ...rest)
     return isResponse(result) ? result : settle(result, page, ask, knownTotal)
   }
-  const readItems = live ? polling(read, wait, longPoll, request, rest) : read
-  const first = live ? { ...page, live, wantsTotal: false } : page
-  const outcome = await (ask.suffix ? readSuffix(read, readItems, first, ask, settings) : readItems(first))
-  if (!live || isResponse(outcome)) return outcome
-  // Clients end the stream at the last position of a numeric total, so it shows only once it is final.
-  if (outcome.live) return { ...outcome, total: undefined }
-  return outcome.total === undefined && page.wantsTotal ? read(page) : outcome
+  const fetchPage = (page: Page, readItems: Read): Promise<Settled | Response> =>
+    ask.suffix ? readSuffix(read, readItems, page, ask, settings) : readItems(page)
+  if (!live) return fetchPage(page, read)
+  return fetchPage({ ...page, live, wantsTotal: false }, polling(read, wait, longPoll, request, rest)).then(
+    (outcome) => {
+      if (isResponse(outcome)) return outcome
+      // Clients end the stream at the last position of a numeric total, so it shows only once it is final.
+      if (outcome.live) return { ...outcome, total: undefined }
+      return outcome.total === undefined && page.wantsTotal ? read(page) : outcome
+    },
+  )
 }

@@ -60,7 +60,7 @@ export interface Settings {
   cors: Cors | undefined
   longPoll: LongPoll | undefined
   /** The paging parameters of all dialects, in lower case. */
-  params: ReadonlySet<string>
+  params: ReadonlyMap<string, string>
   vary: string
   expose: string
 }
@@ -149,12 +149,13 @@ export function resolveOptions(options: PaginationOptions, defaultDialects: read
     envelope,
     sortable,
     linkPrefix: linkPrefix(baseUrl, relativeLinks),
-    dialects: dialects as Settings['dialects'],
+    // A copy: V8 loops over a frozen array several times more slowly.
+    dialects: [...dialects] as [Dialect],
     formats: formats && [JSON_FORMAT, ...formats],
     etag,
     cors: cors ? createCors(cors, vary) : undefined,
     longPoll: longPoll ? resolveLongPoll(longPoll) : undefined,
-    params: new Set(all('params').map((name) => name.toLowerCase())),
+    params: new Map(all('params').map((name) => [name.toLowerCase(), name.toLowerCase()])),
     vary,
     expose: unique([
       'Content-Range',

@@ -20,7 +20,7 @@ async function flow(
   let answer: Answer
   let added: Headers | undefined
   try {
-    checkUrl(input.request)
+    checkUrl(input)
     const reading = readRequest(input)
     const page = applyLimits(reading, input)
     const outcome = await load(handler, rest, page, reading.ask, input)

@@ -1,4 +1,4 @@
-import type { Ask, Dialect, Input, Outcome, Reply } from '../core/dialect.ts'
+import type { Ask, Dialect, Input, Outcome, Reply, Target } from '../core/dialect.ts'
 import type { PaginationError } from '../core/error.ts'
 import type { Links } from '../core/page.ts'
 import { problem } from '../http/problem.ts'
@@ -8,15 +8,20 @@ const TYPE = 'application/vnd.api+json'
 
 /** JSON:API's `page[…]` parameters and its document. The handler's items are the resource objects. */
 export function jsonApi(): Dialect {
+  const query = named({
+    offset: ['page[offset]'],
+    limit: ['page[limit]'],
+    page: ['page[number]'],
+    pageSize: ['page[size]'],
+    cursor: ['page[cursor]'],
+  })
   return {
-    ...named({
-      offset: ['page[offset]'],
-      limit: ['page[limit]'],
-      page: ['page[number]'],
-      pageSize: ['page[size]'],
-      cursor: ['page[cursor]'],
-    }),
+    ...query,
     requestHeaders: ['Accept'],
+
+    // JSON:API wants the brackets percent-encoded.
+    link: (target: Target, outcome: Outcome, input: Input): string | undefined =>
+      query.link(target, outcome, input)?.replace(/[[\]]/g, encodeURIComponent),
 
     // Only when it is named first and without a quality: a mere fallback does not change the body's shape.
     readHeaders(input: Input): Ask | undefined {

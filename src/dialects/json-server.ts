@@ -1,4 +1,4 @@
-import type { Ask, Dialect, Input, LinkParams, Outcome, Reply, Target } from '../core/dialect.ts'
+import type { Ask, Dialect, Input, Outcome, Reply, Target } from '../core/dialect.ts'
 import { invalid } from '../core/error.ts'
 import { agree } from '../core/input.ts'
 import { named } from './named.ts'
@@ -22,10 +22,10 @@ export function jsonServer(): Dialect {
       return { ...ask, offset, limit, strict: true }
     },
 
-    link(target: Target, outcome: Outcome, input: Input): LinkParams | null | undefined {
+    link(target: Target, outcome: Outcome, input: Input): string | null | undefined {
       const { offset, limit } = target
       const byEnd = offset !== undefined && outcome.ask.limit?.name === '_end'
-      return byEnd ? { _start: offset, _end: offset + limit } : query.link(target, outcome, input)
+      return byEnd ? `_start=${offset}&_end=${offset + limit}` : query.link(target, outcome, input)
     },
 
     // They cannot read an envelope.

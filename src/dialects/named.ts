@@ -1,4 +1,4 @@
-import type { Ask, Dialect, Given, Input, LinkParams, Outcome, Target } from '../core/dialect.ts'
+import type { Ask, Dialect, Given, Input, Outcome, Target } from '../core/dialect.ts'
 import { invalid } from '../core/error.ts'
 
 /** The names that a vocabulary has for each thing. Links use the client's spelling, else the first. */
@@ -25,6 +25,8 @@ export function named(
 ): Required<Pick<Dialect, 'params' | 'readQuery' | 'link'>> {
   const names: Names = { offset: [], limit: [], page: [], pageSize: [], cursor: [], ...given }
   const sizes = [...names.limit, ...names.pageSize]
+  const params = Object.values(names).flat()
+  const keys = params.map((name) => name.toLowerCase())
   const pick = (
     own: readonly string[],
     used: Given<unknown> | undefined,
@@ -32,9 +34,10 @@ export function named(
   ): string | undefined => (used && own.includes(used.name) ? used.name : usual)
 
   return {
-    params: Object.values(names).flat(),
+    params,
 
     readQuery(input: Input): Ask | undefined {
+      if (!input.has(keys)) return undefined
       const offset = input.integer(names.offset)
       const page = pageIndex(input.integer(names.page), firstPage ?? input.settings.firstPage)
       const cursor = input.text(names.cursor)
@@ -42,7 +45,7 @@ export function named(
       return (offset ?? page ?? cursor ?? limit) && { offset, page, cursor, limit }
     },
 
-    link({ offset, cursor, limit }: Target, { ask, next }: Outcome, input: Input): LinkParams | undefined {
+    link({ offset, cursor, limit }: Target, { ask, next }: Outcome, input: Input): string | undefined {
       // A size such as `per_page` suggests page numbers, unless they would lead away from cursors.
       const suggested =
         ask.limit && names.pageSize.includes(ask.limit.name) && !(ask.offset ?? ask.cursor ?? next)
@@ -56,7 +59,7 @@ export function named(
       const size = pick(sizes, ask.limit, (byPage && names.pageSize[0]) || sizes[0])
       if (!position || !size) return undefined
       const value = byPage ? offset / limit + (firstPage ?? input.settings.firstPage) : (cursor ?? offset)
-      return { [position]: value, [size]: limit }
+      return `${position}=${value}&${size}=${limit}`
     },
   }
 }

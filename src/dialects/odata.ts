@@ -1,4 +1,4 @@
-import type { Ask, Dialect, Input, LinkParams, Outcome, Reply, Target } from '../core/dialect.ts'
+import type { Ask, Dialect, Input, Outcome, Reply, Target } from '../core/dialect.ts'
 import { demand, demandNoOthers, invalid, PaginationError } from '../core/error.ts'
 import type { Links } from '../core/page.ts'
 import { preference } from '../http/prefer.ts'
@@ -10,7 +10,19 @@ export interface ODataOptions {
 
 const V2_HEADERS = ['DataServiceVersion', 'MaxDataServiceVersion']
 const HEADERS = ['OData-Version', 'OData-MaxVersion', 'DataServiceVersion', 'MaxDataServiceVersion']
-const OPTIONS = /^\$(?:skip|top|skiptoken|count|inlinecount|orderby|filter|select|expand|search|format)$/
+const OPTIONS = [
+  '$skip',
+  '$top',
+  '$skiptoken',
+  '$count',
+  '$inlinecount',
+  '$orderby',
+  '$filter',
+  '$select',
+  '$expand',
+  '$search',
+  '$format',
+]
 
 const countsOnly = (input: Input): boolean => /\/(?:\$|%24)count\/?$/i.test(input.path)
 
@@ -51,7 +63,7 @@ export function odata({ version, ...others }: ODataOptions = {}): Dialect {
   demandNoOthers('odata()', others)
   demand(version === undefined || version === 2 || version === 4, 'version', '2 or 4', version)
   const isV2 = (input: Input): boolean =>
-    version ? version === 2 : input.has(/^\$inlinecount$/) || V2_HEADERS.some((name) => input.header(name))
+    version ? version === 2 : input.has(['$inlinecount']) || V2_HEADERS.some((name) => input.header(name))
   const versionHeader = (input: Input): Reply['headers'] =>
     isV2(input) ? { DataServiceVersion: '2.0' } : { 'OData-Version': '4.0' }
 
@@ -64,14 +76,15 @@ export function odata({ version, ...others }: ODataOptions = {}): Dialect {
     readQuery: (input: Input): Ask | undefined =>
       input.has(OPTIONS) || countsOnly(input) ? read(input) : undefined,
 
-    readHeaders: (input: Input): Ask | undefined =>
-      maxPageSize(input) || HEADERS.some((name) => input.header(name)) ? read(input) : undefined,
+    readHeaders: (input: Input, placed?: boolean): Ask | undefined =>
+      !placed && (maxPageSize(input) || HEADERS.some((name) => input.header(name))) ? read(input) : undefined,
 
-    link({ rel, offset, cursor, limit }: Target, { items }: Outcome, input: Input): LinkParams | null {
+    link({ rel, offset, cursor, limit }: Target, { items }: Outcome, input: Input): string | null {
       // `$top` bounds the whole result and not one page, so the next link carries what is left of it.
       const top = input.integer(['$top'])?.value
       const $top = top && (rel === 'next' ? Math.min(top, Number.MAX_SAFE_INTEGER) - items.length : limit)
-      return $top === 0 ? null : { $skip: offset, $skiptoken: cursor, $top }
+      if ($top === 0) return null
+      return (cursor ? `$skiptoken=${cursor}` : `$skip=${offset}`) + ($top ? `&$top=${$top}` : '')
     },
 
     write({ items, total }: Outcome, input: Input, { next }: Links): Reply {

@@ -1,4 +1,4 @@
-import type { Ask, Dialect, Input, LinkParams, Outcome, Reply, Target } from '../core/dialect.ts'
+import type { Ask, Dialect, Input, Outcome, Reply, Target } from '../core/dialect.ts'
 import { invalid } from '../core/error.ts'
 
 const NAMES = ['range']
@@ -19,8 +19,8 @@ export function reactAdmin(): Dialect {
       return { offset: { name, value: Number(first) }, limit: { name, value: size }, strict: true }
     },
 
-    link: ({ offset, limit }: Target): LinkParams | undefined =>
-      offset === undefined ? undefined : { range: `[${offset},${offset + limit - 1}]` },
+    link: ({ offset, limit }: Target): string | undefined =>
+      offset === undefined ? undefined : `range=%5B${offset}%2C${offset + limit - 1}%5D`,
 
     // It cannot read an envelope.
     write: ({ items }: Outcome): Reply => ({ body: items }),

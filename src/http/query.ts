@@ -3,15 +3,18 @@ import { invalid } from '../core/error.ts'
 export interface Param {
   /** The name: decoded, trimmed and in lower case. */
   key: string
-  /** Still encoded. */
+  /** Decoded and trimmed. Never empty. */
   value: string
-  /** The whole pair as it came, for links. */
-  raw: string
+}
+
+export interface Query {
+  params: Param[]
+  /** The parameters that are not about paging, as they came, each followed by `&`. */
+  others: string
 }
 
 /** Decodes and trims. Text with a broken escape is kept as it is, for an error to show. */
-export function decode(text: string): string {
-  if (!/[%+ ]/.test(text)) return text
+function decode(text: string): string {
   try {
     return decodeURIComponent(text.replaceAll('+', ' ')).trim()
   } catch {
@@ -19,18 +22,35 @@ export function decode(text: string): string {
   }
 }
 
-export function splitQuery(query: string): Param[] {
+/** `paging` maps each paging name to itself: engines compare that string faster than a slice of the URL. */
+export function readQuery(query: string, paging: ReadonlyMap<string, string>): Query {
   const params: Param[] = []
-  for (const raw of query.split('&')) {
-    const equals = raw.indexOf('=')
-    const name = equals < 0 ? raw : raw.slice(0, equals)
-    if (raw) params.push({ key: decode(name).toLowerCase(), value: raw.slice(name.length + 1), raw })
+  let others = ''
+  // Most queries need no decoding, and one test is cheaper than one for each name and value.
+  const clean = !/[%+ A-Z]/.test(query)
+  for (let start = 0, end = 0; start < query.length; start = end + 1) {
+    end = query.indexOf('&', start)
+    if (end < 0) end = query.length
+    let equals = start
+    while (equals < end && query[equals] !== '=') equals++
+    const name = query.slice(start, equals)
+    const key = clean ? name : decode(name).toLowerCase()
+    const text = query.slice(equals + 1, end)
+    const value = clean ? text : decode(text)
+    const known = paging.get(key)
+    if (value) params.push({ key: known ?? key, value })
+    if (!known && end > start) others += `${query.slice(start, end)}&`
   }
-  return params
+  return { params, others }
 }
 
 /** Always finite: a huge number stays huge, for the limits to cut or refuse. */
 export function parseInteger(name: string, text: string): number {
-  if (!/^\d+$/.test(text)) throw invalid(name, 'a whole number of 0 or more, in digits', text)
-  return Math.min(Number(text), Number.MAX_VALUE)
+  let value = text ? 0 : Number.NaN
+  for (let at = 0; at < text.length; at++) {
+    const digit = text.charCodeAt(at) - 48
+    value = digit >= 0 && digit <= 9 ? value * 10 + digit : Number.NaN
+  }
+  if (Number.isNaN(value)) throw invalid(name, 'a whole number of 0 or more, in digits', text)
+  return Math.min(value, Number.MAX_VALUE)
 }

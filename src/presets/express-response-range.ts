@@ -1,4 +1,4 @@
-import type { Ask, Dialect, Given, Input, LinkParams, Outcome, Reply, Target } from '../core/dialect.ts'
+import type { Ask, Dialect, Given, Input, Outcome, Reply, Target } from '../core/dialect.ts'
 import { demand, demandInteger, demandNoOthers, invalid } from '../core/error.ts'
 import { rangeAsk } from '../dialects/range.ts'
 import { isUnit, malformedRange, parseSpan, splitRange } from '../http/range.ts'
@@ -63,8 +63,12 @@ export function expressResponseRange(options: ExpressResponseRangeOptions = {}):
     },
 
     // Here `Range` beats the query, so a link would lead a client that keeps its header back to this page.
-    link: ({ offset, limit }: Target, { ask }: Outcome): LinkParams | null | undefined =>
-      ask.unit || !queryFallback ? null : offset === undefined ? undefined : { offset, limit },
+    link: ({ offset, limit }: Target, { ask }: Outcome): string | null | undefined =>
+      ask.unit || !queryFallback
+        ? null
+        : offset === undefined
+          ? undefined
+          : `offset=${offset}&limit=${limit}`,
 
     write(outcome: Outcome): Reply {
       const { ask, items, offset = 0, limit, total, counted } = outcome

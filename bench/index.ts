@@ -1,0 +1,22 @@
+// npm run bench [-- overhead throughput d1 growth size]
+import { cpus } from 'node:os'
+import { gzippedSize } from '../test/support/size.ts'
+import { d1 } from './d1.ts'
+import { growth } from './growth.ts'
+import { report } from './measure.ts'
+import { overhead } from './overhead.ts'
+import { throughput } from './throughput.ts'
+
+async function size(): Promise<void> {
+  report('Size, minified and gzipped', [
+    { import: 'withPagination', bytes: (await gzippedSize('withPagination')).bytes },
+  ])
+}
+
+const parts = { overhead, throughput, d1, growth, size }
+const asked = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts)
+
+for (const name of asked)
+  if (!Object.hasOwn(parts, name)) throw new Error(`${name} is not one of: ${Object.keys(parts).join(', ')}`)
+console.log(`${cpus().length} cores of ${cpus()[0].model}, Node ${process.version}`)
+for (const name of asked) await parts[name]()
