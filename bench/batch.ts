@@ -9,10 +9,13 @@ const describe = async (response: Response): Promise<string> =>
 
 export default {
   async fetch(request: Request): Promise<Response> {
-    const [, name, kind, count] = new URL(request.url).pathname.split('/')
+    const [, name, kind, count, span] = new URL(request.url).pathname.split('/')
     pools[kind] ??= Array.from({ length: 2000 }, (_, index) => requestFor(kind, index + 1))
     const [handler, pool] = [handlers[name], pools[kind]]
-    for (let index = 0; index < Number(count); index++) await handler(pool[index % pool.length])
+    for (let index = 0; index < Number(count); index++) {
+      if (span === 'call') await handler(pool[index % pool.length])
+      else await (await handler(requestFor(kind, index))).text()
+    }
     return new Response(await describe(await handler(pool[0])))
   },
 }

@@ -11,7 +11,11 @@ const TABLE = `CREATE TABLE t (id INTEGER PRIMARY KEY, name TEXT NOT NULL, kind 
   CREATE INDEX by_name ON t (name); CREATE INDEX by_kind ON t (kind)`
 
 export async function d1(): Promise<void> {
-  await using worker = await workerd('bench/d1-worker.ts', { d1Databases: ['DB'], compatibilityFlags: ['nodejs_compat'] }, { external: ['node:*'], alias: { crypto: 'node:crypto' } })
+  await using worker = await workerd(
+    'bench/d1-worker.ts',
+    { d1Databases: ['DB'], compatibilityFlags: ['nodejs_compat'] },
+    { external: ['node:*'], alias: { crypto: 'node:crypto' } },
+  )
   await (await worker.miniflare.getD1Database('DB')).prepare(TABLE).run()
   const read = async (job: object) =>
     (await fetch(worker.url, { method: 'POST', body: JSON.stringify(job) })).json()
