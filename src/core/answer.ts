@@ -2,6 +2,7 @@ import { JSON_FORMAT, negotiate } from '../http/accept.ts'
 import { contentRange } from '../http/content-range.ts'
 import { unique } from '../http/headers.ts'
 import { formatLinkHeader } from '../http/link.ts'
+import { preference } from '../http/prefer.ts'
 import { PROBLEM_TYPE, problem } from '../http/problem.ts'
 import type { Outcome, Reply } from './dialect.ts'
 import { demand, type PaginationError } from './error.ts'
@@ -70,7 +71,7 @@ export function pageAnswer(outcome: Outcome, links: Links, input: RequestInput):
   if (link) headers.link = link
   override(headers, reply?.headers)
   // Without it, a cursor page with no next link could not be told from the end of the collection.
-  if (outcome.live && /\bwait\b/i.test(input.header('prefer') ?? '')) {
+  if (outcome.live && preference(input.header('prefer'), 'wait') !== undefined) {
     headers['preference-applied'] = unique([headers['preference-applied'], 'wait'])
   }
   const body = (offer?.format ?? JSON_FORMAT).write(reply?.body ?? defaultBody(outcome, links, settings))

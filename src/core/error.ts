@@ -52,6 +52,9 @@ export function invalid(
   return new PaginationError(code, `${name} must be ${rule}, got ${show(value)}.`)
 }
 
+export const noCursors = (cursor: string): PaginationError =>
+  invalid('cursor', 'left out: this collection pages by offset', cursor, 'invalid_cursor')
+
 export function conflict(one: string, other: string): PaginationError {
   const subject = one === other ? `The values of ${one}` : `${one} and ${other}`
   return new PaginationError('conflicting_parameters', `${subject} disagree. Send only one.`)

@@ -51,6 +51,7 @@ export function polling(
     let last = waitMs === 0
     for (let round = 0; ; round++) {
       const stop = new AbortController()
+      signal.addEventListener('abort', () => stop.abort(), { signal: stop.signal })
       const hooked = waitFor && !last && round < MAX_WAKES
       const woken = hooked && Promise.resolve(waitFor({ request, signal: stop.signal, previous }, ...rest))
       // It may fail while the read is under way, or after it is no longer awaited.
@@ -58,7 +59,14 @@ export function polling(
       try {
         const outcome = await read(page, knownTotal)
         const left = deadline - Date.now()
-        if (isResponse(outcome) || !outcome.live || outcome.items.length > 0 || last || left <= 0)
+        if (
+          isResponse(outcome) ||
+          !outcome.live ||
+          outcome.items.length > 0 ||
+          last ||
+          left <= 0 ||
+          signal.aborted
+        )
           return outcome
         const pause = woken ? left : Math.min(left, intervalMs)
         previous = await new Promise((resolve, reject) => {
@@ -66,12 +74,7 @@ export function polling(
             last = pause === left
             resolve(undefined)
           }, pause)
-          signal.addEventListener('abort', resolve)
-          stop.signal.addEventListener('abort', () => {
-            clearTimeout(timer)
-            signal.removeEventListener('abort', resolve)
-          })
-          if (signal.aborted) resolve(undefined)
+          stop.signal.addEventListener('abort', () => resolve(clearTimeout(timer)))
           if (woken) woken.then(resolve, reject)
         })
         if (signal.aborted) return outcome

@@ -1,6 +1,6 @@
 import { MAX_CURSOR_LENGTH, wrapCursor } from '../http/cursor.ts'
 import type { Ask, Outcome } from './dialect.ts'
-import { demand } from './error.ts'
+import { demand, noCursors } from './error.ts'
 import type { Page, PageResult } from './page.ts'
 
 /** A handler's result, checked and with its gaps filled. */
@@ -46,6 +46,9 @@ export function settle(result: PageResult, page: Page, ask: Ask, knownTotal?: nu
   const limit = fromEnd ? page.suffix : page.limit
   const found = limit ? result.items.length : 0
   const surplus = found > limit
+  const stated = surplus || readFlag('hasMore', result.hasMore)
+  // Any client can send a cursor to a handler that has never given one.
+  if (page.cursor && stated && limit && !prev && !('next' in result)) throw noCursors(page.cursor)
   if (surplus) {
     demand(found === limit + 1, 'items.length', `at most limit + 1 (${limit + 1})`, found)
     // The cursor would point past the dropped item, which nobody would ever see.
@@ -55,7 +58,6 @@ export function settle(result: PageResult, page: Page, ask: Ask, knownTotal?: nu
   const full = items.length === limit
   const offset = page.cursor ? undefined : fromEnd && full ? Math.max(0, given - limit) : page.offset
   const end = (offset ?? 0) + items.length
-  const stated = surplus || readFlag('hasMore', result.hasMore)
   demand(
     next || !stated || !page.cursor || !limit,
     'next',

@@ -10,10 +10,8 @@ export interface ODataOptions {
 
 const V2_HEADERS = ['DataServiceVersion', 'MaxDataServiceVersion']
 const HEADERS = ['OData-Version', 'OData-MaxVersion', 'DataServiceVersion', 'MaxDataServiceVersion']
-const OPTIONS = [
-  '$skip',
-  '$top',
-  '$skiptoken',
+const PARAMS = ['$skip', '$top', '$skiptoken']
+const OTHER_OPTIONS = [
   '$count',
   '$inlinecount',
   '$orderby',
@@ -68,16 +66,20 @@ export function odata({ version, ...others }: ODataOptions = {}): Dialect {
     isV2(input) ? { DataServiceVersion: '2.0' } : { 'OData-Version': '4.0' }
 
   return {
-    params: ['$skip', '$top', '$skiptoken'],
+    params: PARAMS,
     requestHeaders: ['Prefer', ...HEADERS],
     responseHeaders: ['Preference-Applied', 'OData-Version', 'DataServiceVersion'],
     fallback: { wantsTotal: false },
 
     readQuery: (input: Input): Ask | undefined =>
-      input.has(OPTIONS) || countsOnly(input) ? read(input) : undefined,
+      input.has(PARAMS) || countsOnly(input) ? read(input) : undefined,
 
+    // These only show who is asking, so any other dialect's position or size goes before them.
     readHeaders: (input: Input, placed?: boolean): Ask | undefined =>
-      !placed && (maxPageSize(input) || HEADERS.some((name) => input.header(name))) ? read(input) : undefined,
+      !placed &&
+      (input.has(OTHER_OPTIONS) || maxPageSize(input) || HEADERS.some((name) => input.header(name)))
+        ? read(input)
+        : undefined,
 
     link({ rel, offset, cursor, limit }: Target, { items }: Outcome, input: Input): string | null {
       // `$top` bounds the whole result and not one page, so the next link carries what is left of it.

@@ -13,6 +13,7 @@ export interface CorsOptions {
 /** Answers a preflight itself. For any other request it adds the CORS headers to what `respond` gives. */
 export type Cors = (request: Request, respond: () => Promise<Response>) => Promise<Response>
 
+const MAX_ECHO = 2000
 const ALLOW = 'access-control-allow-'
 
 /** `requestHeaders` are allowed in every preflight, besides those that it asks for. */
@@ -48,8 +49,11 @@ export function createCors(options: CorsOptions, requestHeaders: string): Cors {
       added.set(`${ALLOW}origin`, any ? '*' : from)
       if (credentials) added.set(`${ALLOW}credentials`, 'true')
       if (wanted) {
-        added.set(`${ALLOW}methods`, wanted)
-        added.set(`${ALLOW}headers`, unique([requestHeaders, asked.get('access-control-request-headers')]))
+        added.set(`${ALLOW}methods`, wanted.slice(0, MAX_ECHO))
+        added.set(
+          `${ALLOW}headers`,
+          unique([requestHeaders, asked.get('access-control-request-headers')?.slice(0, MAX_ECHO)]),
+        )
         added.set('access-control-max-age', `${maxAge}`)
       }
     }

@@ -13,14 +13,9 @@ export interface Query {
   others: string
 }
 
-/** Decodes and trims. Text with a broken escape is kept as it is, for an error to show. */
-function decode(text: string): string {
-  try {
-    return decodeURIComponent(text.replaceAll('+', ' ')).trim()
-  } catch {
-    return text
-  }
-}
+/** As the handler's `searchParams` will read it. `decodeURIComponent` is very slow to refuse a broken escape. */
+const decode = (text: string): string =>
+  /[%+ ]/.test(text) ? (new URLSearchParams(`=${text}`).get('') as string).trim() : text
 
 /** `paging` maps each paging name to itself: engines compare that string faster than a slice of the URL. */
 export function readQuery(query: string, paging: ReadonlyMap<string, string>): Query {

@@ -1,4 +1,4 @@
-import { invalid } from '../core/error.ts'
+import { noCursors } from '../core/error.ts'
 import type { Page, Sort } from '../core/page.ts'
 
 /** Missing values come first, then each type by itself, so that the order is total whatever the data. */
@@ -19,8 +19,7 @@ function compare(one: unknown, other: unknown, sort: readonly Sort[]): number {
 
 /** Pages an array. With a `page.sort` it sorts a copy, in which ties keep their order. */
 export function fromArray<Item>(array: readonly Item[], page: Page): { items: Item[]; total: number } {
-  if (page.cursor)
-    throw invalid('cursor', 'left out: this collection pages by offset', page.cursor, 'invalid_cursor')
+  if (page.cursor) throw noCursors(page.cursor)
   const sorted = page.sort.length > 0 ? [...array].sort((a, b) => compare(a, b, page.sort)) : array
   return { items: sorted.slice(page.offset, page.offset + page.limit), total: array.length }
 }

@@ -67,8 +67,18 @@ describe("a programmer's mistake is a TypeError", () => {
   })
 
   test('more items after a cursor, with no way to reach them', async () => {
-    await expect(get(returning({ items: [1], hasMore: true }), '/?cursor=c')).rejects.toThrow(/next must be/)
+    await expect(get(returning({ items: [1], hasMore: true, next: null }), '/?cursor=c')).rejects.toThrow(
+      /next must be/,
+    )
   })
+
+  test.each([{ items: [1], hasMore: true }, { items: [1, 2] }])(
+    "but a cursor for %j is the client's mistake",
+    async (result) => {
+      const response = await get(returning(result), '/?cursor=c&limit=1')
+      expect([response.status, (await response.json()).code]).toEqual([400, 'invalid_cursor'])
+    },
+  )
 
   test.each([
     [{ maxLimit: 0 }, /maxLimit must be an integer of 1 or more, got 0/],

@@ -33,3 +33,13 @@ test('as the first dialect it answers a bare request, in the version that is fix
   expect(await (await get(app(4), '/', { dataserviceversion: '2.0' })).json()).toEqual({ value: [0] })
   expect(() => odata({ version: 3 })).toThrow(/version must be 2 or 4, got 3/)
 })
+
+test("a preferred page size never conflicts with another dialect's size", async () => {
+  const response = await get(numbers(11), '/?offset=2&limit=3&$count=true', { prefer: 'odata.maxpagesize=7' })
+  expect(await response.json()).toEqual([2, 3, 4])
+})
+
+test('a preference inside quotes is only text', async () => {
+  const prefer = 'note="a, odata.maxpagesize=3, b", odata.maxpagesize=2'
+  expect((await (await get(numbers(11), '/', { prefer })).json()).value).toEqual([0, 1])
+})

@@ -1,0 +1,21 @@
+import { expect, test } from 'vitest'
+import { gzippedSize } from '../support/size.ts'
+
+// The aim is 8 KB, which is not met. This ceiling keeps the size from growing; lower it as it shrinks.
+const CEILING = 10_400
+
+test('withPagination alone stays under its ceiling, and holds nothing optional', async () => {
+  const { bytes, files } = await gzippedSize('withPagination')
+  expect(bytes).toBeLessThanOrEqual(CEILING)
+  expect(files).toContain('dist/core/serve.js')
+  expect(files.filter((path) => /\/(sources|presets|formats|client|hono)\/|json-api/.test(path))).toEqual([])
+})
+
+test.each([
+  ['items', 'with-pagination/client', /^dist\/client\//],
+  ['fromKV', 'with-pagination/cloudflare', /^dist\/(sources\/(kv|listing|cursor)|core\/error)\.js/],
+])('%s brings only its own code', async (name, entry, own) => {
+  const { files } = await gzippedSize(name, entry)
+  expect(files).not.toEqual([])
+  expect(files.filter((path) => !own.test(path))).toEqual([])
+})
