@@ -35,7 +35,13 @@ export class Endpoint {
     const home = new URL(url).origin === new URL(this.url).origin
     const headers = new Headers([...this.headers].filter(([name]) => home || HARMLESS.test(name)))
     if (range) headers.set('range', range)
-    return readPage(await send(url, { ...init, headers, ...(!home && { credentials: 'omit' }) }), url)
+    const page = await readPage(
+      await send(url, { ...init, headers, ...(!home && { credentials: 'omit' }) }),
+      url,
+    )
+    // Vercel's own 416 refuses the unit, and says nothing about where the collection ends.
+    const refused = range && page.response.status === 416 && page.response.headers.has('x-vercel-error')
+    return refused ? this.get(url) : page
   }
 
   /** Takes over the unit that a page came in, and tells whether it is news. */

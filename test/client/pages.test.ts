@@ -53,14 +53,23 @@ test("OData's $top is not overrun, and a POST is repeated", async () => {
   ])
 })
 
-describe.each(['arrives', 'is dropped'])("the caller's Range %s", (state) => {
+const proxies = {
+  arrives: (app) => app,
+  'is dropped': (app) => dropping(app, 'range'),
+  'is refused by the host': (app) => (request) =>
+    request.headers.has('range')
+      ? new Response(null, { status: 416, headers: { 'x-vercel-error': 'RANGE_UNIT_NOT_SUPPORTED' } })
+      : app(request),
+}
+
+describe.each(Object.keys(proxies))("the caller's Range %s", (state) => {
   test.each([
     ['items=7-8', upTo(5, 7)],
     ['items=7-', upTo(5, 7)],
     ['items=-3', upTo(3, 9)],
     ['items=50-', []],
   ])('%s', async (range, expected) => {
-    await using server = await listen(dropping(numbers(12, small), state === 'arrives' ? '' : 'range'))
+    await using server = await listen(proxies[state](numbers(12, small)))
     expect(await collect(items(server.url, { headers: { range } }))).toEqual(expected)
   })
 })
