@@ -43,6 +43,8 @@ test('200 followers each see each event once, in order', { timeout: 180_000 }, a
 test('a waiting Range is woken by the bell, and not by a timer', async () => {
   await using app = await launch()
   const bell = (await app.miniflare.getDurableObjectNamespace('BELL')).getByName('events')
+  await bell.wait(undefined)
+  await fetch(app.feed)
   const waiting = get(fetch, app.feed, { range: 'items=0-' })
   const after = (ms) => new Promise((resolve) => setTimeout(resolve, ms, 'waiting'))
   await after(1000)
@@ -52,7 +54,8 @@ test('a waiting Range is woken by the bell, and not by a timer', async () => {
   const version = await bell.wait(undefined)
   await app.post({ text: 'loud' })
   expect(await bell.wait(version)).not.toBe(version)
-  const response = await waiting
+  // Still short of the 8 seconds after which it would have read again anyway.
+  const response = await Promise.race([waiting, after(4500)])
   expect([response.status, response.headers.get('content-range')]).toEqual([206, 'items 0-1/*'])
 })
 
