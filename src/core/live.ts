@@ -59,15 +59,8 @@ export function polling(
       try {
         const outcome = await read(page, knownTotal)
         const left = deadline - Date.now()
-        if (
-          isResponse(outcome) ||
-          !outcome.live ||
-          outcome.items.length > 0 ||
-          last ||
-          left <= 0 ||
-          signal.aborted
-        )
-          return outcome
+        if (isResponse(outcome) || !outcome.live || outcome.items.length > 0) return outcome
+        if (last || left <= 0 || signal.aborted) return outcome
         const pause = woken ? left : Math.min(left, intervalMs)
         previous = await new Promise((resolve, reject) => {
           const timer = setTimeout(() => {

@@ -72,7 +72,7 @@ test('a handler that hangs holds up no other request, and hears when its client 
     }, everything),
   )
   const client = new AbortController()
-  const hung = get(fetch, server.url, { range: 'items=5-' }, { signal: client.signal })
+  const hung = fetch(server.url, { headers: { range: 'items=5-' }, signal: client.signal })
   const signal = await entered.promise
   expect(await (await fetch(server.url)).json()).toEqual([1])
   client.abort()
@@ -86,9 +86,15 @@ test('a client that leaves during a hung read leaves no timer and no subscriptio
   const waitFor = ({ signal }) => new Promise(() => signals.push(signal))
   const app = withPagination(() => new Promise(() => {}), { longPoll: { waitFor } })
   const client = new AbortController()
-  get(app, '/', { range: 'items=0-' }, { signal: client.signal })
+  // Kept to the end: Node stops passing an abort on to a Request that has been collected.
+  const request = new Request('http://api.test', { headers: { range: 'items=0-' }, signal: client.signal })
+  app(request)
   await vi.advanceTimersByTimeAsync(100)
   client.abort()
   await vi.advanceTimersByTimeAsync(0)
-  expect([vi.getTimerCount(), signals.map(({ aborted }) => aborted)]).toEqual([0, [true]])
+  expect([request.signal.aborted, vi.getTimerCount(), signals.map(({ aborted }) => aborted)]).toEqual([
+    true,
+    0,
+    [true],
+  ])
 })

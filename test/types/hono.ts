@@ -62,10 +62,7 @@ app.get(
 )
 
 // @ts-expect-error a result has items
-app.get(
-  '/wrong',
-  paginated(() => cities),
-)
+paginated(() => cities)
 
 const client = hc<typeof app>('http://api.test')
 
