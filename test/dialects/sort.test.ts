@@ -54,3 +54,17 @@ test('fromArray sorts a copy, with missing values first, and links keep the sort
   expect(await ids('name')).toEqual([2, 5, 3, 1, 4])
   expect(await ids('-name,-id')).toEqual([4, 1, 3, 5, 2])
 })
+
+test("a user's dialect can spell a sort of its own, which is checked like the others", async () => {
+  const readHeaders = (input) => ({
+    sort: { name: 'X-Sort', value: [{ field: input.header('x-sort'), direction: 'desc' }] },
+  })
+  const app = withPagination((_, page) => Response.json(page.sort), { sortable, dialects: [{ readHeaders }] })
+  expect(await (await get(app, '/?sort=id', { 'x-sort': 'NAME' })).json()).toEqual([
+    { field: 'name', direction: 'desc' },
+  ])
+  expect(await (await get(app, '/', { 'x-sort': 'secret' })).json()).toMatchObject({
+    code: 'invalid_sort',
+    detail: expect.stringMatching(/^X-Sort must be one of/),
+  })
+})
