@@ -10,7 +10,7 @@ import type { RequestInput } from './input.ts'
 import type { Settings } from './options.ts'
 import type { Envelope, Links } from './page.ts'
 
-/** Names are in lower case. A record is much cheaper to make than a `Headers`. */
+/** Names are in lower case. A record, because Node's adapter writes one out without making a `Headers`. */
 type Fields = Record<string, string>
 
 /** A response that can still be changed. */

@@ -22,7 +22,7 @@ export class PaginationError extends Error {
 }
 
 /** Shows a value in a message, at a bounded length. */
-export function show(value: unknown): string {
+function show(value: unknown): string {
   if (typeof value === 'string') return JSON.stringify(value.length > 40 ? `${value.slice(0, 40)}…` : value)
   return Object(value) === value ? Object.prototype.toString.call(value) : String(value)
 }
@@ -36,6 +36,10 @@ export function demandInteger(name: string, value: unknown, least: number): asse
   if (!Number.isSafeInteger(value) || (value as number) < least) {
     demand(false, name, `an integer of ${least} or more`, value)
   }
+}
+
+export function demandBooleans(flags: Record<string, unknown>): void {
+  for (const name in flags) demand(typeof flags[name] === 'boolean', name, 'a boolean', flags[name])
 }
 
 /** Catches a misspelt option, which would otherwise be ignored. */

@@ -3,7 +3,7 @@ import { type Cors, type CorsOptions, createCors } from '../http/cors.ts'
 import { unique } from '../http/headers.ts'
 import { isUnit } from '../http/range.ts'
 import type { Dialect } from './dialect.ts'
-import { demand, demandInteger, demandNoOthers } from './error.ts'
+import { demand, demandBooleans, demandInteger, demandNoOthers } from './error.ts'
 import type { LongPoll, LongPollOptions } from './live.ts'
 import type { Envelope } from './page.ts'
 
@@ -127,9 +127,7 @@ export function resolveOptions(options: PaginationOptions, defaultDialects: read
     'a boolean or a function',
     envelope,
   )
-  for (const [name, flag] of Object.entries({ count, relativeLinks, etag })) {
-    demand(typeof flag === 'boolean', name, 'a boolean', flag)
-  }
+  demandBooleans({ count, relativeLinks, etag })
   demandList('sortable', sortable, 'field names', (field) => field && typeof field === 'string')
   demandList('formats', formats, 'formats', (format) => format?.types && typeof format.write === 'function')
   demandList('dialects', dialects, 'dialects', (dialect) => dialect?.readQuery ?? dialect?.readHeaders)

@@ -5,7 +5,6 @@ import type { Page, PageResult } from './page.ts'
 
 /** A handler's result, checked and with its gaps filled. */
 export interface Settled extends Outcome {
-  readonly done: boolean
   readonly headers: Headers | undefined
 }
 
@@ -91,7 +90,6 @@ export function settle(result: PageResult, page: Page, ask: Ask, knownTotal?: nu
     next,
     prev,
     live,
-    done,
     headers: result.headers ? new Headers(result.headers) : undefined,
   }
 }

@@ -42,7 +42,7 @@ export function named(
       const page = pageIndex(input.integer(names.page), firstPage ?? input.settings.firstPage)
       const cursor = input.text(names.cursor)
       const limit = input.integer(sizes)
-      return (offset ?? page ?? cursor ?? limit) && { offset, page, cursor, limit }
+      return { offset, page, cursor, limit }
     },
 
     link({ offset, cursor, limit }: Target, { ask, next }: Outcome, input: Input): string | undefined {

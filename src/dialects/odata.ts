@@ -9,7 +9,7 @@ export interface ODataOptions {
 }
 
 const V2_HEADERS = ['DataServiceVersion', 'MaxDataServiceVersion']
-const HEADERS = ['OData-Version', 'OData-MaxVersion', 'DataServiceVersion', 'MaxDataServiceVersion']
+const HEADERS = ['OData-Version', 'OData-MaxVersion', ...V2_HEADERS]
 const PARAMS = ['$skip', '$top', '$skiptoken']
 const OTHER_OPTIONS = [
   '$count',

@@ -1,10 +1,8 @@
 /** Joins header names, or lists of them, as one list that holds each once. */
 export function unique(lists: readonly (string | false | null | undefined)[]): string {
   const seen = new Map<string, string>()
-  for (const name of lists
-    .filter(Boolean)
-    .join()
-    .match(/[^\s,]+/g) ?? []) {
+  const joined = lists.filter(Boolean).join()
+  for (const name of joined.match(/[^\s,]+/g) ?? []) {
     if (!seen.has(name.toLowerCase())) seen.set(name.toLowerCase(), name)
   }
   return [...seen.values()].join(', ')

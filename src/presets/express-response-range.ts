@@ -1,5 +1,5 @@
 import type { Ask, Dialect, Given, Input, Outcome, Reply, Target } from '../core/dialect.ts'
-import { demand, demandInteger, demandNoOthers, invalid } from '../core/error.ts'
+import { demandBooleans, demandInteger, demandNoOthers, invalid } from '../core/error.ts'
 import { rangeAsk } from '../dialects/range.ts'
 import { isUnit, malformedRange, parseSpan, splitRange } from '../http/range.ts'
 import { CEILING, countedRange, type Preset } from './shared.ts'
@@ -38,9 +38,7 @@ export function expressResponseRange(options: ExpressResponseRangeOptions = {}):
   } = options
   demandNoOthers('expressResponseRange()', others)
   demandInteger('defaultLimit', defaultLimit, 1)
-  for (const [name, flag] of Object.entries({ queryFallback, alwaysSendRange, zeroBasePagination })) {
-    demand(typeof flag === 'boolean', name, 'a boolean', flag)
-  }
+  demandBooleans({ queryFallback, alwaysSendRange, zeroBasePagination })
   const firstPage = zeroBasePagination ? 0 : 1
 
   const dialect: Dialect = {

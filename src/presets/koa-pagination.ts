@@ -1,5 +1,5 @@
 import type { Ask, Dialect, Input, Outcome, Reply } from '../core/dialect.ts'
-import { demand, demandInteger, demandNoOthers, PaginationError } from '../core/error.ts'
+import { demandBooleans, demandInteger, demandNoOthers, PaginationError } from '../core/error.ts'
 import { pastTheEnd, rangeAsk } from '../dialects/range.ts'
 import { unsatisfiable } from '../http/range.ts'
 import { CEILING, countedRange, type Preset } from './shared.ts'
@@ -15,7 +15,7 @@ export function koaPagination(options: KoaPaginationOptions = {}): Preset {
   const { allowAll = true, maximum = 50, unit = 'items', ...others } = options
   demandNoOthers('koaPagination()', others)
   demandInteger('maximum', maximum, 1)
-  demand(typeof allowAll === 'boolean', 'allowAll', 'a boolean', allowAll)
+  demandBooleans({ allowAll })
 
   const dialect: Dialect = {
     requestHeaders: ['Range'],

@@ -1,5 +1,5 @@
 import type { Ask, Dialect, Input, Outcome, Reply } from '../core/dialect.ts'
-import { demand, demandInteger, demandNoOthers, PaginationError } from '../core/error.ts'
+import { demandBooleans, demandInteger, demandNoOthers, PaginationError } from '../core/error.ts'
 import { pastTheEnd, range } from '../dialects/range.ts'
 import { CEILING, type Preset } from './shared.ts'
 
@@ -18,7 +18,7 @@ export function webApiPagination(options: WebApiPaginationOptions = {}): Preset 
   const { unit = 'elements', maxCount = 0, longPolling = false, ...others } = options
   demandNoOthers('webApiPagination()', others)
   demandInteger('maxCount', maxCount, 0)
-  demand(typeof longPolling === 'boolean', 'longPolling', 'a boolean', longPolling)
+  demandBooleans({ longPolling })
   const ranges = range()
 
   function readRange(input: Input): Ask | undefined {

@@ -6,7 +6,7 @@ import { customerRange, koaPagination, paginateAnything, pagingHeaders } from 'w
 import { parseContentRange, parseLinkHeader } from '../../src/client/headers.ts'
 import { listen, numbers, upTo } from '../support/http.ts'
 import { expressOriginal, koaOriginal } from '../support/originals.ts'
-import { collect, dropping } from './support.ts'
+import { dropping } from './support.ts'
 
 const small = { defaultLimit: 5 }
 const bodyOnly = (count, options) => dropping(numbers(count, { ...small, ...options }), '', 'link')
@@ -32,13 +32,13 @@ describe.each([0, 1, 10, 23])('%i items', (count) => {
     ['express-response-range with alwaysSendRange', expressOriginal(upTo(count), { alwaysSendRange: true })],
   ])('%s', async (_, app, path = '/') => {
     await using server = await listen(app)
-    expect(await collect(items(server.url + path))).toEqual(upTo(count))
+    expect(await Array.fromAsync(items(server.url + path))).toEqual(upTo(count))
   })
 })
 
 test('a page has its items, total, offset and links', async () => {
   await using server = await listen(numbers(7, small))
-  expect(await collect(pages(server.url))).toMatchObject([
+  expect(await Array.fromAsync(pages(server.url))).toMatchObject([
     { items: upTo(5), total: 7, offset: 0, links: { next: `${server.url}/?offset=5&limit=5` } },
     { items: [5, 6], total: 7, offset: 5, links: { prev: `${server.url}/?offset=0&limit=5` } },
   ])
@@ -48,9 +48,9 @@ test("OData's $top is not overrun, and a POST is repeated", async () => {
   await using server = await listen(
     withPagination(async (request, page) => fromArray(await request.json(), page), { maxLimit: 2 }),
   )
-  expect(await collect(items(`${server.url}/?$top=3`, { method: 'POST', body: '[1,2,3,4,5]' }))).toEqual([
-    1, 2, 3,
-  ])
+  expect(
+    await Array.fromAsync(items(`${server.url}/?$top=3`, { method: 'POST', body: '[1,2,3,4,5]' })),
+  ).toEqual([1, 2, 3])
 })
 
 const proxies = {
@@ -70,7 +70,7 @@ describe.each(Object.keys(proxies))("the caller's Range %s", (state) => {
     ['items=50-', []],
   ])('%s', async (range, expected) => {
     await using server = await listen(proxies[state](numbers(12, small)))
-    expect(await collect(items(server.url, { headers: { range } }))).toEqual(expected)
+    expect(await Array.fromAsync(items(server.url, { headers: { range } }))).toEqual(expected)
   })
 })
 
@@ -129,7 +129,7 @@ test('credentials stay with their origin', async () => {
   )
   const headers = { authorization: 'secret', cookie: 'secret', 'x-api-key': 'secret' }
   const all = 'authorization,cookie,x-api-key,accept'
-  expect(await collect(items(home.url, { headers }))).toEqual([all, all, 'accept'])
+  expect(await Array.fromAsync(items(home.url, { headers }))).toEqual([all, all, 'accept'])
 })
 
 test.each([
@@ -148,7 +148,7 @@ test.each([
   [() => Response.json([1], { headers: { link: '<data:,[2]>; rel="next"' } }), '/', { code: 'invalid_link' }],
 ])('a refusal or a bad answer is an error with a code: %#', async (app, path, expected) => {
   await using server = await listen(app)
-  const error = await collect(items(server.url + path)).catch((error) => error)
+  const error = await Array.fromAsync(items(server.url + path)).catch((error) => error)
   expect(error).toBeInstanceOf(PageError)
   expect(error).toMatchObject(expected)
 })

@@ -1,9 +1,3 @@
-export async function collect(iterable) {
-  const all = []
-  for await (const value of iterable) all.push(value)
-  return all
-}
-
 /** A proxy that removes a request header, a response header, or both. */
 export const dropping = (app, requestHeader, responseHeader?) => async (request) => {
   const headers = [...request.headers].filter(([name]) => name !== requestHeader)

@@ -4,7 +4,7 @@ import { fromArray, withPagination } from 'with-pagination'
 import { tail } from 'with-pagination/client'
 import { webApiPagination } from 'with-pagination/presets'
 import { listen, numbers, upTo } from '../support/http.ts'
-import { collect, dropping } from './support.ts'
+import { dropping } from './support.ts'
 
 /** Starts with six items, gains one each time a reader finds nothing, and is done at twelve. */
 function growing(options = {}, byCursor = false) {
@@ -37,7 +37,7 @@ describe.each([
     [{ last: 0 }, 6],
   ])('%o gives each item once, until it is done', async (init, first) => {
     await using server = await listen(makeApp())
-    expect(await collect(tail(server.url, init))).toEqual(upTo(12).slice(first))
+    expect(await Array.fromAsync(tail(server.url, init))).toEqual(upTo(12).slice(first))
   })
 })
 
@@ -55,7 +55,7 @@ test('it resumes after a reset, a body cut short and a 5xx', async () => {
       return fault ? response.write(body.slice(0, -1), () => response.destroy()) : response.end(body)
     }),
   )
-  expect(await collect(tail(server.url))).toEqual(upTo(12))
+  expect(await Array.fromAsync(tail(server.url))).toEqual(upTo(12))
   expect(requests).toBeGreaterThan(6)
 })
 
@@ -75,11 +75,15 @@ test('it fails on a 4xx, on a live page with no way on, and on bad options', asy
       longPoll: true,
     }),
   )
-  await expect(collect(tail(`${server.url}/?limit=x`))).rejects.toMatchObject({ code: 'invalid_parameter' })
-  await expect(collect(tail(server.url))).rejects.toThrow(/gave no cursor/)
-  await expect(collect(tail(server.url, { last: 1 }))).rejects.toMatchObject({ code: 'total_unknown' })
-  await expect(collect(tail(server.url, { last: 1, offset: 1 }))).rejects.toThrow(TypeError)
-  await expect(collect(tail('no url'))).rejects.toThrow(TypeError)
+  await expect(Array.fromAsync(tail(`${server.url}/?limit=x`))).rejects.toMatchObject({
+    code: 'invalid_parameter',
+  })
+  await expect(Array.fromAsync(tail(server.url))).rejects.toThrow(/gave no cursor/)
+  await expect(Array.fromAsync(tail(server.url, { last: 1 }))).rejects.toMatchObject({
+    code: 'total_unknown',
+  })
+  await expect(Array.fromAsync(tail(server.url, { last: 1, offset: 1 }))).rejects.toThrow(TypeError)
+  await expect(Array.fromAsync(tail('no url'))).rejects.toThrow(TypeError)
 })
 
 describe('it never spins', () => {
@@ -90,7 +94,7 @@ describe('it never spins', () => {
     vi.useFakeTimers({ now: 0 })
     const times = []
     const stop = new AbortController()
-    const following = collect(
+    const following = Array.fromAsync(
       tail('http://api.test/', {
         signal: stop.signal,
         fetch: async () => times.push(Date.now()) && answer(),

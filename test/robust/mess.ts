@@ -1,5 +1,5 @@
 // Seeded text for parsers: well-formed pieces, put together and then damaged.
-export const NUMBERS = [
+const NUMBERS = [
   '0',
   '1',
   '2',

@@ -1,4 +1,4 @@
-import { demand, demandInteger, demandNoOthers } from '../../core/error.ts'
+import { demand, demandBooleans, demandInteger, demandNoOthers } from '../../core/error.ts'
 import type { Page, Sort } from '../../core/page.ts'
 
 type Total = number | bigint | string | null | undefined
@@ -31,7 +31,7 @@ export function checkOptions(page: Page, options: SqlOptions): void {
   demand(typeof sql === 'string' && sql.trim(), 'sql', 'a SELECT', sql)
   demand(Array.isArray(params), 'params', 'an array', params)
   demand(typeof count === 'boolean' || typeof count === 'function', 'count', 'false or a function', count)
-  demand(typeof exactCount === 'boolean', 'exactCount', 'a boolean', exactCount)
+  demandBooleans({ exactCount })
   // These are written into the SQL, and a page can be made by hand.
   demandInteger('page.offset', page.offset, 0)
   demandInteger('page.limit', page.limit, 0)
