@@ -1,4 +1,4 @@
-export type { Ask, Dialect, Given, Input, Outcome, Reply, Target } from './core/dialect.ts'
+export type { Ask, Dialect, Given, Input, Outcome, Reply, Target } from './contract/dialect.ts'
 export { defaultDialects } from './dialects/defaults.ts'
 export { jsonApi } from './dialects/json-api.ts'
 export { jsonServer } from './dialects/json-server.ts'

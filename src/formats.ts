@@ -1,2 +1,2 @@
+export type { Format } from './contract/format.ts'
 export { xml } from './formats/xml.ts'
-export type { Format } from './http/accept.ts'

@@ -1,8 +1,9 @@
-import { demand } from './core/error.ts'
-import { type PaginationOptions, resolveOptions } from './core/options.ts'
-import type { HandlerResult, Page, PageHandler } from './core/page.ts'
+import { demand } from './contract/demand.ts'
+import type { HandlerResult, Page, PageHandler } from './contract/page.ts'
+import type { PaginationOptions } from './core/options.ts'
 import { serve } from './core/serve.ts'
-import { defaultDialects } from './dialects/defaults.ts'
+import { toSettings } from './core/settings.ts'
+import { vocabularies } from './dialects/defaults.ts'
 
 /** Turns a function that fetches a slice of a collection into a paged fetch handler. */
 export function withPagination<Item, Rest extends unknown[] = [], Req extends Request = Request>(
@@ -10,7 +11,7 @@ export function withPagination<Item, Rest extends unknown[] = [], Req extends Re
   options: PaginationOptions<Item, NoInfer<Rest>> = {},
 ): (request: Req, ...rest: Rest) => Promise<Response> {
   demand(typeof handler === 'function', 'handler', 'a function', handler)
-  const settings = resolveOptions(options as PaginationOptions, defaultDialects)
+  const settings = toSettings(options as PaginationOptions, vocabularies)
   return function paginated(request: Req, ...rest: Rest): Promise<Response> {
     const respond = (): Promise<Response> =>
       serve(request, handler as PageHandler<Item, unknown[]>, rest, settings)

@@ -1,4 +1,4 @@
-import type { Links } from '../core/page.ts'
+import type { Links } from '../contract/page.ts'
 import { PageError } from './error.ts'
 import { parseContentRange, parseLinkHeader, toCount } from './headers.ts'
 

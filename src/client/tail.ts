@@ -1,4 +1,4 @@
-import { demand, demandInteger } from '../core/error.ts'
+import { demand, demandInteger } from '../contract/demand.ts'
 import { type ClientInit, Endpoint } from './endpoint.ts'
 import { noProgress, PageError } from './error.ts'
 import type { ClientPage } from './page.ts'

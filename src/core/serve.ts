@@ -1,39 +1,42 @@
-import { conditional } from '../http/etag.ts'
+import { PaginationError } from '../contract/error.ts'
+import { isResponse } from '../contract/is-response.ts'
+import type { PageHandler } from '../contract/page.ts'
 import { mergeHeaders } from '../http/headers.ts'
-import { type Answer, errorAnswer, pageAnswer } from './answer.ts'
-import { readRequest } from './ask.ts'
-import { PaginationError } from './error.ts'
-import { RequestInput } from './input.ts'
-import { applyLimits, checkUrl } from './limits.ts'
-import { buildLinks } from './links.ts'
-import { load } from './load.ts'
-import type { Settings } from './options.ts'
-import type { PageHandler } from './page.ts'
-import { isResponse } from './read.ts'
+import { callHandler } from './handler/call-handler.ts'
+import { chooseDialect } from './request/choose-dialect.ts'
+import { RequestInput } from './request/input.ts'
+import { toPage } from './request/to-page.ts'
+import { buildLinks } from './response/build-links.ts'
+import { conditional } from './response/conditional.ts'
+import { type ResponseParts, writeError, writePage } from './response/write.ts'
+import type { Settings } from './settings.ts'
 
-/** The whole flow: a dialect reads, limits apply, the handler runs, its result settles, the dialect writes. */
+/** The whole flow, from request to handler to response. Each step is a file in the folder of that name. */
 async function flow(
   input: RequestInput,
   handler: PageHandler<unknown, unknown[]>,
   rest: unknown[],
-): Promise<Answer | Response> {
-  let answer: Answer
+): Promise<ResponseParts | Response> {
+  const choice = chooseDialect(input)
+  const { dialect, ask } = choice
+  let parts: ResponseParts
   let added: Headers | undefined
   try {
-    checkUrl(input)
-    const reading = readRequest(input)
-    const page = applyLimits(reading, input)
-    const outcome = await load(handler, rest, page, reading.ask, input)
+    if ('error' in choice) throw choice.error
+    const page = toPage(choice, input)
+
+    const outcome = await callHandler(handler, rest, page, ask, input)
     if (isResponse(outcome)) return outcome
     added = outcome.headers
-    answer = pageAnswer(outcome, buildLinks(outcome, page, input), input)
+
+    parts = writePage(outcome, buildLinks(outcome, page, dialect, input), dialect, input)
   } catch (error) {
     if (!(error instanceof PaginationError)) throw error
     added?.delete('content-type')
-    answer = errorAnswer(error, input)
+    parts = writeError(error, dialect, input)
   }
-  if (added) answer.headers = mergeHeaders(new Headers(answer.headers), added)
-  return answer
+  if (added) parts.headers = mergeHeaders(new Headers(parts.headers), added)
+  return parts
 }
 
 export async function serve(
@@ -42,13 +45,10 @@ export async function serve(
   rest: unknown[],
   settings: Settings,
 ): Promise<Response> {
-  const respond = (ignoreRange?: boolean): Promise<Answer | Response> =>
+  const respond = (ignoreRange?: boolean): Promise<ResponseParts | Response> =>
     flow(new RequestInput(request, settings, ignoreRange), handler, rest)
-  const answer = await (settings.etag ? conditional(request, respond) : respond())
-  return isResponse(answer)
-    ? answer
-    : new Response(request.method === 'HEAD' ? null : answer.body, {
-        status: answer.status,
-        headers: answer.headers,
-      })
+  const parts = await (settings.etag ? conditional(request, respond) : respond())
+  if (isResponse(parts)) return parts
+  const { status, headers, body } = parts
+  return new Response(request.method === 'HEAD' ? null : body, { status, headers })
 }

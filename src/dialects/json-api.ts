@@ -1,6 +1,6 @@
-import type { Ask, Dialect, Input, Outcome, Reply, Target } from '../core/dialect.ts'
-import type { PaginationError } from '../core/error.ts'
-import type { Links } from '../core/page.ts'
+import type { Ask, Dialect, Input, Outcome, Reply, Target } from '../contract/dialect.ts'
+import type { PaginationError } from '../contract/error.ts'
+import type { Links } from '../contract/page.ts'
 import { problem } from '../http/problem.ts'
 import { named } from './named.ts'
 

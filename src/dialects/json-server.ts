@@ -1,6 +1,6 @@
-import type { Ask, Dialect, Input, Outcome, Reply, Target } from '../core/dialect.ts'
-import { invalid } from '../core/error.ts'
-import { agree } from '../core/input.ts'
+import { agree } from '../contract/agree.ts'
+import type { Ask, Dialect, Input, Outcome, Reply, Target } from '../contract/dialect.ts'
+import { invalid } from '../contract/error.ts'
 import { named } from './named.ts'
 
 const END = ['_end']

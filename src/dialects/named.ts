@@ -1,5 +1,5 @@
-import type { Ask, Dialect, Given, Input, Outcome, Target } from '../core/dialect.ts'
-import { invalid } from '../core/error.ts'
+import type { Ask, Dialect, Given, Input, Outcome, Target } from '../contract/dialect.ts'
+import { invalid } from '../contract/error.ts'
 
 /** The names that a vocabulary has for each thing. Links use the client's spelling, else the first. */
 export interface Names {
@@ -18,6 +18,10 @@ export function pageIndex(page: Given<number> | undefined, first: number): Given
   return page && { name: page.name, value: page.value - first }
 }
 
+/** The name that the client used, if it is one of these. */
+const usedName = (names: readonly string[], used: Given<unknown> | undefined): string | undefined =>
+  used && names.includes(used.name) ? used.name : undefined
+
 /** A dialect that is no more than names for query parameters. `firstPage` overrides the option. */
 export function named(
   given: Partial<Names>,
@@ -27,11 +31,13 @@ export function named(
   const sizes = [...names.limit, ...names.pageSize]
   const params = Object.values(names).flat()
   const keys = params.map((name) => name.toLowerCase())
-  const pick = (
-    own: readonly string[],
-    used: Given<unknown> | undefined,
-    usual = own[0],
-  ): string | undefined => (used && own.includes(used.name) ? used.name : usual)
+  const firstPageOf = (input: Input): number => firstPage ?? input.settings.firstPage
+
+  /** A size such as `per_page` suggests page numbers, unless they would lead away from cursors. */
+  function prefersPages({ ask, next }: Outcome): boolean {
+    if (ask.page || !names.offset[0]) return true
+    return !!ask.limit && names.pageSize.includes(ask.limit.name) && !(ask.offset ?? ask.cursor ?? next)
+  }
 
   return {
     params,
@@ -39,27 +45,28 @@ export function named(
     readQuery(input: Input): Ask | undefined {
       if (!input.has(keys)) return undefined
       const offset = input.integer(names.offset)
-      const page = pageIndex(input.integer(names.page), firstPage ?? input.settings.firstPage)
+      const page = pageIndex(input.integer(names.page), firstPageOf(input))
       const cursor = input.text(names.cursor)
       const limit = input.integer(sizes)
       return { offset, page, cursor, limit }
     },
 
-    link({ offset, cursor, limit }: Target, { ask, next }: Outcome, input: Input): string | undefined {
-      // A size such as `per_page` suggests page numbers, unless they would lead away from cursors.
-      const suggested =
-        ask.limit && names.pageSize.includes(ask.limit.name) && !(ask.offset ?? ask.cursor ?? next)
-      const byPage =
-        (ask.page || suggested || !names.offset[0]) && offset !== undefined && offset % limit === 0
-      const position = byPage
-        ? pick(names.page, ask.page)
-        : cursor
-          ? pick(names.cursor, ask.cursor)
-          : pick(names.offset, ask.offset)
-      const size = pick(sizes, ask.limit, (byPage && names.pageSize[0]) || sizes[0])
-      if (!position || !size) return undefined
-      const value = byPage ? offset / limit + (firstPage ?? input.settings.firstPage) : (cursor ?? offset)
-      return `${position}=${value}&${size}=${limit}`
+    link({ offset, cursor, limit }: Target, outcome: Outcome, input: Input): string | undefined {
+      const { ask } = outcome
+      const spell = (
+        name: string | undefined,
+        value: string | number,
+        usualSize?: string,
+      ): string | undefined => {
+        const size = usedName(sizes, ask.limit) ?? usualSize ?? sizes[0]
+        return name && size && `${name}=${value}&${size}=${limit}`
+      }
+      if (offset === undefined) return spell(usedName(names.cursor, ask.cursor) ?? names.cursor[0], cursor)
+      if (offset % limit === 0 && prefersPages(outcome)) {
+        const number = offset / limit + firstPageOf(input)
+        return spell(usedName(names.page, ask.page) ?? names.page[0], number, names.pageSize[0])
+      }
+      return spell(usedName(names.offset, ask.offset) ?? names.offset[0], offset)
     },
   }
 }

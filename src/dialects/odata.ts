@@ -1,6 +1,7 @@
-import type { Ask, Dialect, Input, Outcome, Reply, Target } from '../core/dialect.ts'
-import { demand, demandNoOthers, invalid, PaginationError } from '../core/error.ts'
-import type { Links } from '../core/page.ts'
+import { demand, demandNoOthers } from '../contract/demand.ts'
+import type { Ask, Dialect, Input, Outcome, Reply, Target } from '../contract/dialect.ts'
+import { invalid, PaginationError } from '../contract/error.ts'
+import type { Links } from '../contract/page.ts'
 import { preference } from '../http/prefer.ts'
 
 export interface ODataOptions {

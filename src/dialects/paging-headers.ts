@@ -1,5 +1,5 @@
-import type { Ask, Dialect, Given, Input, Outcome, Reply } from '../core/dialect.ts'
-import { agree } from '../core/input.ts'
+import { agree } from '../contract/agree.ts'
+import type { Ask, Dialect, Given, Input, Outcome, Reply } from '../contract/dialect.ts'
 import { parseInteger } from '../http/query.ts'
 import { named, pageIndex } from './named.ts'
 

@@ -1,5 +1,5 @@
-import type { Dialect } from '../core/dialect.ts'
-import { demand, demandNoOthers } from '../core/error.ts'
+import { demand, demandNoOthers } from '../contract/demand.ts'
+import type { Dialect } from '../contract/dialect.ts'
 import { type Names, named } from './named.ts'
 
 /** Other names for the parameters. A list gives several spellings; links use the first. */

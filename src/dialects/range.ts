@@ -1,5 +1,5 @@
-import type { Ask, Dialect, Input, Outcome, Reply } from '../core/dialect.ts'
-import type { PaginationError } from '../core/error.ts'
+import type { Ask, Dialect, Input, Outcome, Reply } from '../contract/dialect.ts'
+import type { PaginationError } from '../contract/error.ts'
 import { contentRange } from '../http/content-range.ts'
 import { isUnit, malformedRange, parseSpan, type Span, splitRange, unsatisfiable } from '../http/range.ts'
 

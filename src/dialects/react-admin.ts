@@ -1,5 +1,5 @@
-import type { Ask, Dialect, Input, Outcome, Reply, Target } from '../core/dialect.ts'
-import { invalid } from '../core/error.ts'
+import type { Ask, Dialect, Input, Outcome, Reply, Target } from '../contract/dialect.ts'
+import { invalid } from '../contract/error.ts'
 
 const NAMES = ['range']
 

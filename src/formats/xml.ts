@@ -1,4 +1,5 @@
-import { type Format, JSON_FORMAT } from '../http/accept.ts'
+import type { Format } from '../contract/format.ts'
+import { JSON_FORMAT } from '../core/response/json-format.ts'
 
 const NAME = /^(?!xml)[a-z_][\w.-]*$/i
 // XML 1.0 has no way to write these, not even as character references.

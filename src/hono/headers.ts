@@ -1,14 +1,15 @@
 import type { Context } from 'hono'
-import { DEFAULT_CACHE_CONTROL } from '../core/answer.ts'
-import { type PaginationOptions, resolveOptions } from '../core/options.ts'
-import { defaultDialects } from '../dialects/defaults.ts'
+import type { PaginationOptions } from '../core/options.ts'
+import { DEFAULT_CACHE_CONTROL } from '../core/response/write.ts'
+import { toSettings } from '../core/settings.ts'
+import { vocabularies } from '../dialects/defaults.ts'
 import { mergeHeaders } from '../http/headers.ts'
 
 /** The headers that a route with these options reads and writes, for Hono's `cache`, `cors` and `etag`. */
 export function paginationHeaders<Item, Rest extends unknown[]>(
   options: PaginationOptions<Item, Rest> = {},
 ): { request: string[]; response: string[] } {
-  const { vary, expose } = resolveOptions(options as PaginationOptions, defaultDialects)
+  const { vary, expose } = toSettings(options as PaginationOptions, vocabularies)
   return { request: vary ? vary.split(', ') : [], response: expose.split(', ') }
 }
 

@@ -1,6 +1,6 @@
 import type { TypedResponse } from 'hono'
 import type { JSONParsed } from 'hono/utils/types'
-import type { Page, PageResult } from '../core/page.ts'
+import type { Page, PageResult } from '../contract/page.ts'
 
 /** A plain function type would do, but TypeScript hands the app's own context only to a deferred one. */
 export type RouteHandler<C, Result> = [C] extends [unknown] ? (c: C, page: Page) => Result : never

@@ -1,25 +1,13 @@
-/** A way to write a body. */
-export interface Format {
-  /** The media types that it answers, in lower case. */
-  readonly types: readonly string[]
-  write(body: unknown): string
-}
+import type { Format } from '../contract/format.ts'
 
-export const JSON_FORMAT: Format = {
-  types: ['application/json'],
-  write(body: unknown): string {
-    try {
-      return JSON.stringify(body)
-    } catch {
-      // A replacer slows every value down, so it is used only once a bigint has been met.
-      return JSON.stringify(body, (_key, value) => (typeof value === 'bigint' ? `${value}` : value))
-    }
-  },
+function wildcardFor(type: string, names: readonly (string | undefined)[]): number {
+  const group = names.indexOf(type.replace(/\/.*/, '/*'))
+  return group >= 0 ? group : names.indexOf('*/*')
 }
 
 /**
  * Picks the format that `Accept` rates highest; of equals, the one that it names first. It is
- * undefined when that is plain JSON, or when nothing fits: there is never a 406.
+ * undefined when that is the first, the default, or when nothing fits: there is never a 406.
  */
 export function negotiate(
   accept: string | undefined,
@@ -32,13 +20,12 @@ export function negotiate(
     for (const type of format.types) {
       // The most specific range decides a type's quality (RFC 9110, 12.5.1).
       const exact = names.indexOf(type)
-      const group = names.indexOf(type.replace(/\/.*/, '/*'))
-      const index = exact >= 0 ? exact : group >= 0 ? group : names.indexOf('*/*')
+      const index = exact >= 0 ? exact : wildcardFor(type, names)
       const quality = index < 0 ? 0 : Number(/;\s*q\s*=([^;]*)/.exec(ranges[index] as string)?.[1] ?? 1)
       // Qualities have three decimals, so the bonus for an early mention only breaks ties.
       const score = quality + (exact < 0 ? 0 : 0.0001 / (exact + 1))
       if (quality > 0 && score > (best?.score ?? 0)) best = { format, type: `${type}; charset=utf-8`, score }
     }
   }
-  return best?.format === JSON_FORMAT ? undefined : best
+  return best?.format === formats[0] ? undefined : best
 }

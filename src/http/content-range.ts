@@ -1,4 +1,4 @@
-import type { Outcome } from '../core/dialect.ts'
+import type { Outcome } from '../contract/dialect.ts'
 
 /** Describes the items that are sent. It is undefined where no valid value exists (RFC 9110, 14.4). */
 export function contentRange(

@@ -1,4 +1,4 @@
-import type { Links } from '../core/page.ts'
+import type { Links } from '../contract/page.ts'
 
 const MAX_HEADER_LENGTH = 2000
 

@@ -1,4 +1,4 @@
-import type { PaginationError } from '../core/error.ts'
+import type { PaginationError } from '../contract/error.ts'
 
 export const PROBLEM_TYPE = 'application/problem+json'
 

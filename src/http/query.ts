@@ -1,4 +1,4 @@
-import { invalid } from '../core/error.ts'
+import { invalid } from '../contract/error.ts'
 
 export interface Param {
   /** The name: decoded, trimmed and in lower case. */

@@ -1,4 +1,4 @@
-import { invalid, PaginationError } from '../core/error.ts'
+import { invalid, PaginationError } from '../contract/error.ts'
 
 const MAX_RANGE_LENGTH = 200
 const UNIT = /^[\w!#$%&'*+.^`|~-]{1,64}$/

@@ -1,5 +1,6 @@
-import type { Ask, Dialect, Given, Input, Outcome, Reply, Target } from '../core/dialect.ts'
-import { demandBooleans, demandInteger, demandNoOthers, invalid } from '../core/error.ts'
+import { demandBooleans, demandInteger, demandNoOthers } from '../contract/demand.ts'
+import type { Ask, Dialect, Given, Input, Outcome, Reply, Target } from '../contract/dialect.ts'
+import { invalid } from '../contract/error.ts'
 import { rangeAsk } from '../dialects/range.ts'
 import { isUnit, malformedRange, parseSpan, splitRange } from '../http/range.ts'
 import { CEILING, countedRange, type Preset } from './shared.ts'

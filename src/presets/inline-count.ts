@@ -1,4 +1,4 @@
-import type { Ask, Dialect, Input, Outcome, Reply } from '../core/dialect.ts'
+import type { Ask, Dialect, Input, Outcome, Reply } from '../contract/dialect.ts'
 import { named } from '../dialects/named.ts'
 import { wantsInlineCount } from '../dialects/odata.ts'
 import { xml } from '../formats/xml.ts'

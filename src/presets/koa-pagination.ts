@@ -1,5 +1,6 @@
-import type { Ask, Dialect, Input, Outcome, Reply } from '../core/dialect.ts'
-import { demandBooleans, demandInteger, demandNoOthers, PaginationError } from '../core/error.ts'
+import { demandBooleans, demandInteger, demandNoOthers } from '../contract/demand.ts'
+import type { Ask, Dialect, Input, Outcome, Reply } from '../contract/dialect.ts'
+import { PaginationError } from '../contract/error.ts'
 import { pastTheEnd, rangeAsk } from '../dialects/range.ts'
 import { unsatisfiable } from '../http/range.ts'
 import { CEILING, countedRange, type Preset } from './shared.ts'

@@ -1,6 +1,6 @@
-import type { Ask, Dialect, Input, Outcome, Reply } from '../core/dialect.ts'
-import { demandNoOthers } from '../core/error.ts'
-import type { Links } from '../core/page.ts'
+import { demandNoOthers } from '../contract/demand.ts'
+import type { Ask, Dialect, Input, Outcome, Reply } from '../contract/dialect.ts'
+import type { Links } from '../contract/page.ts'
 import { range } from '../dialects/range.ts'
 import type { Preset } from './shared.ts'
 

@@ -1,4 +1,4 @@
-import type { Outcome } from '../core/dialect.ts'
+import type { Outcome } from '../contract/dialect.ts'
 import type { PaginationOptions } from '../core/options.ts'
 import { contentRange } from '../http/content-range.ts'
 

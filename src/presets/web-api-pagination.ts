@@ -1,5 +1,6 @@
-import type { Ask, Dialect, Input, Outcome, Reply } from '../core/dialect.ts'
-import { demandBooleans, demandInteger, demandNoOthers, PaginationError } from '../core/error.ts'
+import { demandBooleans, demandInteger, demandNoOthers } from '../contract/demand.ts'
+import type { Ask, Dialect, Input, Outcome, Reply } from '../contract/dialect.ts'
+import { PaginationError } from '../contract/error.ts'
 import { pastTheEnd, range } from '../dialects/range.ts'
 import { CEILING, type Preset } from './shared.ts'
 

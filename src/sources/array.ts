@@ -1,5 +1,5 @@
-import { noCursors } from '../core/error.ts'
-import type { Page, Sort } from '../core/page.ts'
+import { noCursors } from '../contract/error.ts'
+import type { Page, Sort } from '../contract/page.ts'
 
 /** Missing values come first, then each type by itself, so that the order is total whatever the data. */
 function rank(value: unknown): number {

@@ -5,7 +5,7 @@
 // `check` is the 32-bit FNV-1a hash, big-endian, of the scope's UTF-8 and then the payload. The scope
 // (an order, a prefix) is not sent, so a cursor fits only the listing that it came from. The check
 // finds accidents; it is no signature.
-import { PaginationError } from '../core/error.ts'
+import { PaginationError } from '../contract/error.ts'
 
 const VERSION = '1'
 

@@ -1,5 +1,5 @@
-import { demand } from '../core/error.ts'
-import type { Page, PageResult } from '../core/page.ts'
+import { demand } from '../contract/demand.ts'
+import type { Page, PageResult } from '../contract/page.ts'
 import type { SqlOptions } from './sql/options.ts'
 import { pageQuery } from './sql/planner.ts'
 import { sqlite } from './sql/sqlite.ts'

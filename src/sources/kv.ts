@@ -1,5 +1,5 @@
-import { demand, demandNoOthers } from '../core/error.ts'
-import type { Page, PageResult } from '../core/page.ts'
+import { demand, demandNoOthers } from '../contract/demand.ts'
+import type { Page, PageResult } from '../contract/page.ts'
 import { type List, pageListing } from './listing.ts'
 
 const MAX_KEYS_PER_GET = 100

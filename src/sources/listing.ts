@@ -1,5 +1,5 @@
-import { PaginationError } from '../core/error.ts'
-import type { Page, PageResult } from '../core/page.ts'
+import { PaginationError } from '../contract/error.ts'
+import type { Page, PageResult } from '../contract/page.ts'
 import { fromUtf8, invalidCursor, openCursor, sealCursor, utf8 } from './cursor.ts'
 
 /** One call of a store's `list`. Its cursor is absent once the listing is complete. */

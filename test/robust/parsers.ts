@@ -2,13 +2,15 @@
 import { deepEqual, equal, ok } from 'node:assert/strict'
 import { DatabaseSync } from 'node:sqlite'
 import { parseContentRange, parseLinkHeader } from '../../src/client/headers.ts'
-import { PaginationError } from '../../src/core/error.ts'
-import { JSON_FORMAT, negotiate } from '../../src/http/accept.ts'
+import { PaginationError } from '../../src/contract/error.ts'
+import { chooseSort } from '../../src/core/request/choose-sort.ts'
+import { JSON_FORMAT } from '../../src/core/response/json-format.ts'
+import { readSorts } from '../../src/dialects/sort.ts'
+import { negotiate } from '../../src/http/accept.ts'
 import { unwrapCursor, wrapCursor } from '../../src/http/cursor.ts'
 import { preference } from '../../src/http/prefer.ts'
 import { parseInteger, readQuery } from '../../src/http/query.ts'
 import { parseSpan } from '../../src/http/range.ts'
-import { readSort } from '../../src/http/sort.ts'
 import { openCursor, sealCursor } from '../../src/sources/cursor.ts'
 import { fromSql } from '../../src/sql.ts'
 import { random as seeded } from '../support/random.ts'
@@ -107,7 +109,10 @@ export const checks = {
       { sort: JSON.stringify([spell(({ field }) => field), spell(({ direction }) => direction)]) },
     ])
     const read = (query) =>
-      readSort({ text: ([name]) => (query[name] ? { name, value: query[name] } : undefined) }, fields)
+      chooseSort(
+        readSorts({ text: ([name]) => (query[name] ? { name, value: query[name] } : undefined) }),
+        fields,
+      )
     deepEqual(read(note(clean)), terms)
     const sort = attempt(() =>
       read(

@@ -1,5 +1,5 @@
-import { demand } from '../../core/error.ts'
-import type { Page, PageResult } from '../../core/page.ts'
+import { demand } from '../../contract/demand.ts'
+import type { Page, PageResult } from '../../contract/page.ts'
 import type { SqlOptions } from './options.ts'
 import { pageQuery } from './planner.ts'
 import { postgres } from './postgres.ts'

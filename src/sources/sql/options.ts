@@ -1,5 +1,5 @@
-import { demand, demandBooleans, demandInteger, demandNoOthers } from '../../core/error.ts'
-import type { Page, Sort } from '../../core/page.ts'
+import { demand, demandBooleans, demandInteger, demandNoOthers } from '../../contract/demand.ts'
+import type { Page, Sort } from '../../contract/page.ts'
 
 type Total = number | bigint | string | null | undefined
 

@@ -1,5 +1,5 @@
-import { demand } from '../../core/error.ts'
-import type { Sort } from '../../core/page.ts'
+import { demand } from '../../contract/demand.ts'
+import type { Sort } from '../../contract/page.ts'
 
 const isName = (name: unknown): boolean => typeof name === 'string' && name !== '' && !name.includes('\0')
 

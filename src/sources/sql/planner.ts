@@ -1,6 +1,6 @@
-import { PaginationError } from '../../core/error.ts'
-import type { Page, PageResult } from '../../core/page.ts'
-import { readTotal } from '../../core/settle.ts'
+import { PaginationError } from '../../contract/error.ts'
+import type { Page, PageResult } from '../../contract/page.ts'
+import { readTotal } from '../../contract/read-total.ts'
 import { invalidCursor } from '../cursor.ts'
 import type { Engine, Value } from './engine.ts'
 import { checkOptions, type SqlOptions } from './options.ts'
@@ -85,39 +85,49 @@ async function atEnd(job: Job, size: number): Promise<Found> {
     ? run(job, statement, countAll(job.query))
     : run(job, statement))
   const before = found.length > size
-  const total = !before ? found.length : counted ? totalOf(counted) : await count(job)
+  if (!before) return { rows: found.reverse(), before, after: false, total: found.length, fromEnd: true }
+  const total = counted ? totalOf(counted) : await count(job)
   return { rows: found.slice(0, size).reverse(), before, after: false, total, fromEnd: true }
 }
 
 /** Up to `take` rows from the page's offset, and the total if getting them gave it. */
-async function skipTo(job: Job, take: number): Promise<[Row[], (number | undefined)?]> {
-  const { query, counts, kept } = job
-  const { offset } = job.page
-  const deep = offset >= DEEP_OFFSET
-  if (counts && !kept && job.driver.batches) {
-    if (!deep) {
-      const [rows, counted = []] = await run(job, byOffset(query, offset, take), countAll(query))
-      return [rows, totalOf(counted)]
-    }
-    const [rows] = await run(job, byNearerEnd(query, offset, take))
-    const total = totalOf(rows)
-    return [total <= offset ? [] : total > 2 * offset ? rows : rows.reverse(), total]
-  }
+type Skip = (job: Job, offset: number, take: number) => Promise<{ rows: Row[]; total?: number | undefined }>
+
+const fromStart: Skip = async (job, offset, take) => ({
+  rows: (await run(job, byOffset(job.query, offset, take)))[0],
+})
+
+const fromStartWithCount: Skip = async (job, offset, take) => {
+  const [rows, counted = []] = await run(job, byOffset(job.query, offset, take), countAll(job.query))
+  return { rows, total: totalOf(counted) }
+}
+
+const fromNearerEndWithCount: Skip = async (job, offset, take) => {
+  const [rows] = await run(job, byNearerEnd(job.query, offset, take))
+  const total = totalOf(rows)
+  if (total <= offset) return { rows: [], total }
+  return { rows: total > 2 * offset ? rows : rows.reverse(), total }
+}
+
+const fromNearerEndByKeptTotal: Skip = async (job, offset, take) => {
+  const total = await job.kept?.()
+  if (total === undefined || total > 2 * offset) return { ...(await fromStart(job, offset, take)), total }
+  const left = total - offset
+  if (left <= 0) return { rows: [], total }
+  const [rows] = await run(job, byOffset(job.query, Math.max(0, left - take), Math.min(take, left), true))
+  return { rows: rows.reverse(), total }
+}
+
+function cheapestSkip({ page, counts, kept, exact, driver }: Job): Skip {
+  const deep = page.offset >= DEEP_OFFSET
+  if (counts && !kept && driver.batches) return deep ? fromNearerEndWithCount : fromStartWithCount
   // Reading from the end by a stale total would skip or repeat rows.
-  const total = deep && job.exact ? await kept?.() : undefined
-  if (total === undefined || total > 2 * offset)
-    return [(await run(job, byOffset(query, offset, take)))[0], total]
-  if (total <= offset) return [[], total]
-  const [rows] = await run(
-    job,
-    byOffset(query, Math.max(0, total - offset - take), Math.min(take, total - offset), true),
-  )
-  return [rows.reverse(), total]
+  return deep && exact ? fromNearerEndByKeptTotal : fromStart
 }
 
 async function atOffset(job: Job): Promise<Found> {
   const { offset, limit } = job.page
-  const [found, known] = await skipTo(job, limit + 1)
+  const { rows: found, total: known } = await cheapestSkip(job)(job, offset, limit + 1)
   const after = found.length > limit
   const proved = !after && (found.length > 0 || offset === 0) ? offset + found.length : undefined
   const total = proved ?? known ?? (job.counts ? await count(job) : undefined)

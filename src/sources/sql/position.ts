@@ -4,7 +4,7 @@
 //
 // Flag 1: the page lies before the row, not after it. Flag 2: the values were too long for a URL, so
 // only the key's are here, after a checksum of them all. The scope is the engine and the order.
-import type { Sort } from '../../core/page.ts'
+import type { Sort } from '../../contract/page.ts'
 import { checksum, invalidCursor, openCursor, sealCursor } from '../cursor.ts'
 import type { Engine, Value } from './engine.ts'
 import type { Order } from './order.ts'

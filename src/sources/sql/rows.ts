@@ -1,5 +1,5 @@
-import { demand } from '../../core/error.ts'
-import { readTotal } from '../../core/settle.ts'
+import { demand } from '../../contract/demand.ts'
+import { readTotal } from '../../contract/read-total.ts'
 import { NULL, type Value } from './engine.ts'
 import { HELPER, type Query } from './statements.ts'
 

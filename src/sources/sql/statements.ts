@@ -1,4 +1,4 @@
-import type { Sort } from '../../core/page.ts'
+import type { Sort } from '../../contract/page.ts'
 import { invalidCursor } from '../cursor.ts'
 import { type Engine, NULL, type Value } from './engine.ts'
 import { reverse } from './order.ts'

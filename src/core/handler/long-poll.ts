@@ -1,30 +1,9 @@
-import { preference } from '../http/prefer.ts'
-import type { Ask, Input } from './dialect.ts'
-import type { Page } from './page.ts'
-import { isResponse, type Read } from './read.ts'
-import type { Settled } from './settle.ts'
-
-export interface Wait {
-  request: Request
-  /** Aborts when this wait is no longer needed. Unsubscribe then. */
-  signal: AbortSignal
-  /** What the hook last resolved to in this request, such as a version. At first, undefined. */
-  previous: unknown
-}
-
-export interface LongPollOptions<Rest extends unknown[] = []> {
-  /** The longest wait. Default: 8000, inside Bun's 10 idle seconds. */
-  timeoutMs?: number | undefined
-  /** The time between reads. Default: 1000. */
-  intervalMs?: number | undefined
-  /** Resolves when there may be new items. It is called before each read, so no wake-up falls between. */
-  waitFor?: ((wait: Wait, ...rest: Rest) => PromiseLike<unknown>) | undefined
-}
-
-export interface LongPoll extends LongPollOptions<unknown[]> {
-  timeoutMs: number
-  intervalMs: number
-}
+import type { Ask, Input } from '../../contract/dialect.ts'
+import { isResponse } from '../../contract/is-response.ts'
+import type { Page } from '../../contract/page.ts'
+import { preference } from '../../http/prefer.ts'
+import type { LongPoll } from '../settings.ts'
+import type { Call, HandlerOutcome } from './to-outcome.ts'
 
 /** After this many wake-ups that found nothing, the timer takes over, so that reads stay bounded. */
 const MAX_WAKES = 16
@@ -37,16 +16,16 @@ export function allowedWait(ask: Ask, input: Input, { timeoutMs }: LongPoll): nu
 }
 
 /** Reads until there are items, the collection is done, the time is up or the client has gone. */
-export function polling(
-  read: Read,
+export function longPoll(
+  call: Call,
   waitMs: number,
   { intervalMs, waitFor }: LongPoll,
   request: Request,
   rest: unknown[],
-): Read {
+): Call {
   const { signal } = request
   const deadline = Date.now() + waitMs
-  return async (page: Page, knownTotal?: number): Promise<Settled | Response> => {
+  return async (page: Page, knownTotal?: number): Promise<HandlerOutcome | Response> => {
     let previous: unknown
     let last = waitMs === 0
     for (let round = 0; ; round++) {
@@ -57,7 +36,7 @@ export function polling(
       // It may fail while the read is under way, or after it is no longer awaited.
       if (woken) woken.catch(() => {})
       try {
-        const outcome = await read(page, knownTotal)
+        const outcome = await call(page, knownTotal)
         const left = deadline - Date.now()
         if (isResponse(outcome) || !outcome.live || outcome.items.length > 0) return outcome
         if (last || left <= 0 || signal.aborted) return outcome

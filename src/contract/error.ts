@@ -1,3 +1,5 @@
+import { show } from './show.ts'
+
 /** A client's mistake. Thrown by a dialect, a source or a handler, it is answered as problem+json. */
 export class PaginationError extends Error {
   override readonly name = 'PaginationError'
@@ -19,32 +21,6 @@ export class PaginationError extends Error {
     this.status = init.status ?? 400
     this.headers = init.headers ?? {}
   }
-}
-
-/** Shows a value in a message, at a bounded length. */
-function show(value: unknown): string {
-  if (typeof value === 'string') return JSON.stringify(value.length > 40 ? `${value.slice(0, 40)}…` : value)
-  return Object(value) === value ? Object.prototype.toString.call(value) : String(value)
-}
-
-/** Reports a programmer's mistake, unless `ok`. */
-export function demand(ok: unknown, name: string, rule: string, value: unknown): asserts ok {
-  if (!ok) throw new TypeError(`with-pagination: ${name} must be ${rule}, got ${show(value)}`)
-}
-
-export function demandInteger(name: string, value: unknown, least: number): asserts value is number {
-  if (!Number.isSafeInteger(value) || (value as number) < least) {
-    demand(false, name, `an integer of ${least} or more`, value)
-  }
-}
-
-export function demandBooleans(flags: Record<string, unknown>): void {
-  for (const name in flags) demand(typeof flags[name] === 'boolean', name, 'a boolean', flags[name])
-}
-
-/** Catches a misspelt option, which would otherwise be ignored. */
-export function demandNoOthers(name: string, others: object): void {
-  for (const key in others) demand(false, `each key of ${name}`, 'a known option', key)
 }
 
 export function invalid(

@@ -1,14 +1,6 @@
-import { demand, demandInteger, demandNoOthers } from '../core/error.ts'
-import { mergeHeaders, unique } from './headers.ts'
-
-export interface CorsOptions {
-  /** Who may read the answers: `'*'`, origins such as `'https://example.com'`, or a test for them. */
-  origin: string | readonly string[] | ((origin: string) => boolean)
-  /** Lets cookies come along. Not with `'*'`. */
-  credentials?: boolean | undefined
-  /** The seconds for which a browser may keep a preflight's answer. Default: 600. */
-  maxAge?: number | undefined
-}
+import { demand, demandInteger, demandNoOthers } from '../../contract/demand.ts'
+import { mergeHeaders, unique } from '../../http/headers.ts'
+import type { CorsOptions } from '../options.ts'
 
 /** Answers a preflight itself. For any other request it adds the CORS headers to what `respond` gives. */
 export type Cors = (request: Request, respond: () => Promise<Response>) => Promise<Response>

@@ -1,7 +1,7 @@
-import { parseInteger, type Query, readQuery } from '../http/query.ts'
-import type { Dialect, Given, Input } from './dialect.ts'
-import { conflict } from './error.ts'
-import type { Settings } from './options.ts'
+import { agree } from '../../contract/agree.ts'
+import type { Given, Input } from '../../contract/dialect.ts'
+import { parseInteger, type Query, readQuery } from '../../http/query.ts'
+import type { Settings } from '../settings.ts'
 
 const asText = (_name: string, text: string): string => text
 
@@ -14,8 +14,6 @@ export class RequestInput implements Input {
   readonly urlLength: number
   readonly path: string
   readonly query: Query
-  /** The dialect that is reading, then the one that answers. It also writes any error. */
-  dialect: Dialect
   private readonly ignoreRange: boolean
 
   constructor(request: Request, settings: Settings, ignoreRange = false) {
@@ -31,7 +29,6 @@ export class RequestInput implements Input {
     this.endpoint = endpoint
     this.path = endpoint.slice(endpoint.indexOf('/', endpoint.indexOf(':') + 3))
     this.query = readQuery(url.slice(endpoint.length + 1), settings.params)
-    this.dialect = settings.dialects[0]
     this.ignoreRange = ignoreRange
   }
 
@@ -67,13 +64,4 @@ export class RequestInput implements Input {
     }
     return found
   }
-}
-
-/** The first of two spellings of one value. It is a 400 if they differ. */
-export function agree<Value>(
-  one: Given<Value> | undefined,
-  other: Given<Value> | undefined,
-): Given<Value> | undefined {
-  if (one && other && one.value !== other.value) throw conflict(one.name, other.name)
-  return one ?? other
 }

@@ -1,6 +1,6 @@
-import type { Given, Input } from '../core/dialect.ts'
-import { conflict, invalid, type PaginationError } from '../core/error.ts'
-import type { Sort } from '../core/page.ts'
+import type { Given, Input } from '../contract/dialect.ts'
+import { invalid, type PaginationError } from '../contract/error.ts'
+import type { Sort } from '../contract/page.ts'
 
 const MAX_SORT_LENGTH = 256
 const DIRECTIONS = /^(?:asc|desc)(?:\s*,\s*(?:asc|desc))*$/i
@@ -31,7 +31,8 @@ function parse({ name, value }: Given<string>, apart?: Given<string>): Given<Sor
   return { name, value: terms }
 }
 
-function spellings(input: Input): Given<readonly Sort[]>[] {
+/** Each sort in the query, in any client's spelling. Its fields are not checked yet. */
+export function readSorts(input: Input): Given<readonly Sort[]>[] {
   const [sort, order, _sort, _order, $orderby] = ['sort', 'order', '_sort', '_order', '$orderby'].map(
     (name) => read(input, name),
   )
@@ -43,28 +44,4 @@ function spellings(input: Input): Given<readonly Sort[]>[] {
     _sort && parse(_sort, _order),
     $orderby && parse($orderby),
   ].filter((given) => !!given)
-}
-
-function allow({ name, value }: Given<readonly Sort[]>, sortable: readonly string[]): Sort[] {
-  const sort: Sort[] = []
-  for (const { field: asked, direction } of value) {
-    const field = sortable.includes(asked)
-      ? asked
-      : sortable.find((f) => f.toLowerCase() === asked.toLowerCase())
-    if (!field) throw badSort(name, `one of the sortable fields (${sortable.join(', ')})`, asked)
-    if (!sort.some((term) => term.field === field)) sort.push({ field, direction })
-  }
-  return sort
-}
-
-/** The client's sort, in any spelling, with each field as `sortable` spells it. */
-export function readSort(input: Input, sortable: readonly string[], own?: Given<readonly Sort[]>): Sort[] {
-  const [first, ...others] = own ? [own] : spellings(input)
-  if (!first) return []
-  const sort = allow(first, sortable)
-  for (const other of others) {
-    if (JSON.stringify(allow(other, sortable)) !== JSON.stringify(sort))
-      throw conflict(first.name, other.name)
-  }
-  return sort
 }

@@ -1,20 +1,22 @@
-import { JSON_FORMAT, negotiate } from '../http/accept.ts'
-import { contentRange } from '../http/content-range.ts'
-import { unique } from '../http/headers.ts'
-import { formatLinkHeader } from '../http/link.ts'
-import { preference } from '../http/prefer.ts'
-import { PROBLEM_TYPE, problem } from '../http/problem.ts'
-import type { Outcome, Reply } from './dialect.ts'
-import { demand, type PaginationError } from './error.ts'
-import type { RequestInput } from './input.ts'
-import type { Settings } from './options.ts'
-import type { Envelope, Links } from './page.ts'
+import { demand } from '../../contract/demand.ts'
+import type { Dialect, Outcome, Reply } from '../../contract/dialect.ts'
+import type { PaginationError } from '../../contract/error.ts'
+import type { Envelope, Links } from '../../contract/page.ts'
+import { negotiate } from '../../http/accept.ts'
+import { contentRange } from '../../http/content-range.ts'
+import { unique } from '../../http/headers.ts'
+import { formatLinkHeader } from '../../http/link.ts'
+import { preference } from '../../http/prefer.ts'
+import { PROBLEM_TYPE, problem } from '../../http/problem.ts'
+import type { RequestInput } from '../request/input.ts'
+import type { Settings } from '../settings.ts'
+import { JSON_FORMAT } from './json-format.ts'
 
 /** Names are in lower case. A record, because Node's adapter writes one out without making a `Headers`. */
 type Fields = Record<string, string>
 
 /** A response that can still be changed. */
-export interface Answer {
+export interface ResponseParts {
   status: number
   headers: Fields | Headers
   body: string | null
@@ -58,9 +60,14 @@ function defaultBody({ items, total, offset, limit }: Outcome, links: Links, set
   return body
 }
 
-export function pageAnswer(outcome: Outcome, links: Links, input: RequestInput): Answer {
+export function writePage(
+  outcome: Outcome,
+  links: Links,
+  dialect: Dialect,
+  input: RequestInput,
+): ResponseParts {
   const { settings } = input
-  const reply = input.dialect.write?.(outcome, input, links)
+  const reply = dialect.write?.(outcome, input, links)
   const offer =
     settings.formats && !reply?.type ? negotiate(input.header('accept'), settings.formats) : undefined
   const headers = commonHeaders(reply?.type ?? offer?.type ?? 'application/json', outcome.ask.unit, settings)
@@ -78,8 +85,8 @@ export function pageAnswer(outcome: Outcome, links: Links, input: RequestInput):
   return { status: reply?.status ?? 200, headers, body }
 }
 
-export function errorAnswer(error: PaginationError, input: RequestInput): Answer {
-  const reply = input.dialect.writeError?.(error, input)
+export function writeError(error: PaginationError, dialect: Dialect, input: RequestInput): ResponseParts {
+  const reply = dialect.writeError?.(error, input)
   const headers = commonHeaders(reply?.type ?? PROBLEM_TYPE, undefined, input.settings)
   override(headers, error.headers)
   override(headers, reply?.headers)

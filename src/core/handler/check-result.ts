@@ -1,0 +1,64 @@
+import { demand } from '../../contract/demand.ts'
+import { noCursors } from '../../contract/error.ts'
+import type { Page, PageResult } from '../../contract/page.ts'
+import { readTotal } from '../../contract/read-total.ts'
+import { MAX_CURSOR_LENGTH, wrapCursor } from '../../http/cursor.ts'
+
+/** A handler's result, with each field of a known type. */
+export interface CheckedResult {
+  items: readonly unknown[]
+  limit: number
+  total: number | undefined
+  /** What the handler said, or showed by one item too many. */
+  hasMore: boolean | undefined
+  next: string | undefined
+  prev: string | undefined
+  /** It gave a cursor, or has a `next` field without one. */
+  knowsCursors: boolean
+  done: boolean
+  fromEnd: boolean
+}
+
+function readCursor(name: string, cursor: unknown): string | undefined {
+  if (cursor == null || cursor === '') return undefined
+  const ok = typeof cursor === 'string' && wrapCursor(cursor).length <= MAX_CURSOR_LENGTH
+  demand(ok, name, `a string of at most ${MAX_CURSOR_LENGTH} characters`, cursor)
+  return cursor
+}
+
+function readFlag(name: string, flag: unknown): boolean | undefined {
+  demand(flag == null || typeof flag === 'boolean', name, 'a boolean', flag)
+  return flag ?? undefined
+}
+
+/** One item more than the limit shows that more follow, and is dropped. */
+function checkSurplus(found: number, limit: number, cursor: string | undefined): void {
+  demand(found === limit + 1, 'items.length', `at most limit + 1 (${limit + 1})`, found)
+  // The cursor would point past the dropped item, which nobody would ever see.
+  demand(!cursor, 'items.length', `at most limit (${limit}) with a cursor`, found)
+}
+
+/** Refuses a result that cannot be made into the right page. */
+export function checkResult(result: PageResult, page: Page, knownTotal?: number): CheckedResult {
+  const isObject = result && !Array.isArray(result) && typeof result === 'object'
+  demand(isObject, 'the result', '{ items, total? } or a Response', result)
+  demand(Array.isArray(result.items), 'items', 'an awaited array', result.items)
+  const total = readTotal('total', result.total) ?? knownTotal
+  const next = readCursor('next', result.next)
+  const prev = readCursor('prev', result.prev)
+  const done = readFlag('done', result.done) ?? false
+  const knowsCursors = !!prev || 'next' in result
+
+  const suffix = result.fromEnd && total !== undefined ? page.suffix : undefined
+  const limit = suffix || page.limit
+  const surplus = limit > 0 && result.items.length > limit
+  const hasMore = surplus || readFlag('hasMore', result.hasMore)
+  const continues = hasMore && limit > 0
+  // Any client can send a cursor to a handler that has never given one.
+  if (page.cursor && continues && !knowsCursors) throw noCursors(page.cursor)
+  if (surplus) checkSurplus(result.items.length, limit, next ?? prev ?? page.cursor)
+  if (page.cursor && continues) demand(next, 'next', 'a cursor when more items follow a cursor', result.next)
+
+  const items = result.items.length > limit ? result.items.slice(0, limit) : result.items
+  return { items, limit, total, hasMore, next, prev, knowsCursors, done, fromEnd: !!suffix }
+}

@@ -1,0 +1,64 @@
+import type { Ask, Outcome } from '../../contract/dialect.ts'
+import type { Page, PageResult } from '../../contract/page.ts'
+import { type CheckedResult, checkResult } from './check-result.ts'
+
+/** An outcome, with the headers that the handler adds to the response. */
+export interface HandlerOutcome extends Outcome {
+  readonly headers: Headers | undefined
+}
+
+/** Calls the handler once. `knownTotal` is from an earlier call in the same request. */
+export type Call = (page: Page, knownTotal?: number) => Promise<HandlerOutcome | Response>
+
+function offsetOf({ items, limit, total = 0, fromEnd }: CheckedResult, page: Page): number | undefined {
+  if (page.cursor) return undefined
+  return fromEnd && items.length === limit ? Math.max(0, total - limit) : page.offset
+}
+
+/** `end` is the offset after the last item. */
+function hasMoreAfter(result: CheckedResult, page: Page, end: number): boolean {
+  const { items, total, next } = result
+  if (result.hasMore !== undefined) return result.hasMore
+  if (next) return items.length > 0 || !(result.done || next === page.cursor)
+  if (page.cursor) return false
+  if (total !== undefined && total >= end) return total > end && items.length > 0
+  // A handler that pages by cursor may ignore offsets, so its missing cursor is the end.
+  return items.length === result.limit && !result.knowsCursors
+}
+
+/** The handler's total, unless its items show that there are more. */
+function raisedTotal(total: number, { items, hasMore }: CheckedResult, end: number): number {
+  if (items.length === 0) return total
+  return Math.max(total, hasMore ? end + 1 : end)
+}
+
+/** The last page shows the total. An empty page past the end says nothing about where the end is. */
+function provedTotal({ items, limit }: CheckedResult, offset: number | undefined): number | undefined {
+  if (offset === undefined || limit === 0) return undefined
+  return items.length > 0 || offset === 0 ? offset + items.length : undefined
+}
+
+/** Fills the gaps in a handler's result with what its items prove. */
+export function toOutcome(given: PageResult, page: Page, ask: Ask, knownTotal?: number): HandlerOutcome {
+  const result = checkResult(given, page, knownTotal)
+  const { items, limit, next, prev } = result
+  const offset = offsetOf(result, page)
+  const end = (offset ?? 0) + items.length
+  const hasMore = hasMoreAfter(result, page, end)
+  let total: number | undefined
+  if (result.total !== undefined) total = raisedTotal(result.total, result, end)
+  else if (!hasMore) total = provedTotal(result, offset)
+  return {
+    ask,
+    items,
+    offset,
+    limit,
+    total,
+    counted: result.total !== undefined,
+    hasMore,
+    next,
+    prev,
+    live: page.live === true && !result.done,
+    headers: given.headers ? new Headers(given.headers) : undefined,
+  }
+}

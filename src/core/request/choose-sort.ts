@@ -1,0 +1,31 @@
+import type { Given } from '../../contract/dialect.ts'
+import { conflict, invalid } from '../../contract/error.ts'
+import type { Sort } from '../../contract/page.ts'
+
+/** The sort with each field as `sortable` spells it, and none twice. */
+function allow({ name, value }: Given<readonly Sort[]>, sortable: readonly string[]): Sort[] {
+  const sort: Sort[] = []
+  for (const { field: asked, direction } of value) {
+    const field = sortable.includes(asked)
+      ? asked
+      : sortable.find((field) => field.toLowerCase() === asked.toLowerCase())
+    if (!field)
+      throw invalid(name, `one of the sortable fields (${sortable.join(', ')})`, asked, 'invalid_sort')
+    if (!sort.some((term) => term.field === field)) sort.push({ field, direction })
+  }
+  return sort
+}
+
+/** The one sort that all of the client's spellings mean. */
+export function chooseSort(
+  [first, ...others]: Given<readonly Sort[]>[],
+  sortable: readonly string[],
+): Sort[] {
+  if (!first) return []
+  const sort = allow(first, sortable)
+  for (const other of others) {
+    if (JSON.stringify(allow(other, sortable)) !== JSON.stringify(sort))
+      throw conflict(first.name, other.name)
+  }
+  return sort
+}

@@ -1,0 +1,31 @@
+import type { Given } from '../../contract/dialect.ts'
+import { invalid, PaginationError } from '../../contract/error.ts'
+import { MAX_CURSOR_LENGTH } from '../../http/cursor.ts'
+import type { Settings } from '../settings.ts'
+
+export function checkOffset({ name, value }: Given<number>, { maxOffset }: Settings): void {
+  if (value > maxOffset) {
+    const detail = `${name} starts beyond the deepest offset, ${maxOffset}. Start earlier or narrow the request.`
+    throw new PaginationError('offset_too_large', detail)
+  }
+}
+
+/** The page size that is served. `strict`: the client would not notice a cut page. */
+export function boundLimit(
+  size: Given<number> | undefined,
+  strict: boolean | undefined,
+  settings: Settings,
+): number {
+  const { defaultLimit, maxLimit, refuse } = settings
+  if (!size) return defaultLimit
+  if (size.value > maxLimit && size.value !== Infinity && (refuse || strict)) {
+    throw new PaginationError('limit_too_large', `${size.name} must ask for at most ${maxLimit} items.`)
+  }
+  return Math.min(size.value, maxLimit)
+}
+
+export function checkCursor({ name, value }: Given<string>): void {
+  if (value.length > MAX_CURSOR_LENGTH) {
+    throw invalid(name, `at most ${MAX_CURSOR_LENGTH} characters`, value, 'invalid_cursor')
+  }
+}

@@ -1,0 +1,141 @@
+import { demand, demandBooleans, demandInteger, demandList, demandNoOthers } from '../contract/demand.ts'
+import type { Dialect, Given, Input } from '../contract/dialect.ts'
+import type { Format } from '../contract/format.ts'
+import type { Envelope, Sort } from '../contract/page.ts'
+import { unique } from '../http/headers.ts'
+import { isUnit } from '../http/range.ts'
+import type { LongPollOptions, PaginationOptions } from './options.ts'
+import { type Cors, createCors } from './response/cors.ts'
+import { JSON_FORMAT } from './response/json-format.ts'
+
+/** How clients speak. The core names no vocabulary, so it is given these. */
+export interface Vocabularies {
+  /** Used unless the options list others. */
+  dialects: readonly Dialect[]
+  /** Each sort that the query spells, whatever the dialects. */
+  readSorts(input: Input): Given<readonly Sort[]>[]
+}
+
+export interface LongPoll extends LongPollOptions<unknown[]> {
+  timeoutMs: number
+  intervalMs: number
+}
+
+/** The options, checked once, with all that can be worked out before a request comes. */
+export interface Settings {
+  defaultLimit: number
+  maxLimit: number
+  maxOffset: number
+  refuse: boolean
+  unit: string | undefined
+  firstPage: number
+  count: boolean
+  envelope: boolean | ((envelope: Envelope) => unknown)
+  sortable: readonly string[] | undefined
+  readSorts: Vocabularies['readSorts']
+  /** Replaces the request's origin in links. */
+  linkPrefix: string | undefined
+  dialects: readonly [Dialect, ...Dialect[]]
+  formats: readonly Format[] | undefined
+  etag: boolean
+  cors: Cors | undefined
+  longPoll: LongPoll | undefined
+  /** The paging parameters of all dialects, in lower case. */
+  params: ReadonlyMap<string, string>
+  vary: string
+  expose: string
+}
+
+function linkPrefix(baseUrl: string | undefined, relative: boolean): string | undefined {
+  if (baseUrl === undefined) return relative ? '' : undefined
+  const ok = /^https?:\/\/[^?#@]+$/i.test(baseUrl) && URL.canParse(baseUrl)
+  demand(ok, 'baseUrl', 'an http(s) URL with no query', baseUrl)
+  const url = new URL(baseUrl)
+  return (relative ? url.pathname : url.href).replace(/\/$/, '')
+}
+
+function resolveLongPoll(option: true | LongPollOptions): LongPoll {
+  demand(option === true || typeof option === 'object', 'longPoll', 'a boolean or an object', option)
+  const { timeoutMs = 8000, intervalMs = 1000, waitFor, ...others } = option === true ? {} : option
+  demandNoOthers('longPoll', others)
+  demandInteger('timeoutMs', timeoutMs, 0)
+  demandInteger('intervalMs', intervalMs, 1)
+  demand(waitFor === undefined || typeof waitFor === 'function', 'waitFor', 'a function', waitFor)
+  return { timeoutMs, intervalMs, waitFor }
+}
+
+export function toSettings(options: PaginationOptions, vocabularies: Vocabularies): Settings {
+  demand(options && typeof options === 'object', 'options', 'an object', options)
+  const {
+    maxLimit = 1000,
+    defaultLimit = Math.min(50, maxLimit),
+    maxOffset = Number.MAX_SAFE_INTEGER,
+    oversize = 'cut',
+    unit,
+    firstPage = 1,
+    count = true,
+    envelope = false,
+    sortable,
+    baseUrl,
+    relativeLinks = false,
+    dialects = vocabularies.dialects,
+    formats,
+    etag = false,
+    cors,
+    longPoll,
+    ...others
+  } = options
+  demandNoOthers('options', others)
+  demandInteger('maxLimit', maxLimit, 1)
+  demandInteger('defaultLimit', defaultLimit, 1)
+  demand(defaultLimit <= maxLimit, 'defaultLimit', `at most maxLimit (${maxLimit})`, defaultLimit)
+  demandInteger('maxOffset', maxOffset, 0)
+  demand(firstPage === 0 || firstPage === 1, 'firstPage', '0 or 1', firstPage)
+  demand(oversize === 'cut' || oversize === 'refuse', 'oversize', '"cut" or "refuse"', oversize)
+  demand(unit === undefined || isUnit(unit), 'unit', 'one word', unit)
+  demand(
+    typeof envelope === 'boolean' || typeof envelope === 'function',
+    'envelope',
+    'a boolean or a function',
+    envelope,
+  )
+  demandBooleans({ count, relativeLinks, etag })
+  demandList('sortable', sortable, 'field names', (field) => field && typeof field === 'string')
+  demandList('formats', formats, 'formats', (format) => format?.types && typeof format.write === 'function')
+  demandList('dialects', dialects, 'dialects', (dialect) => dialect?.readQuery ?? dialect?.readHeaders)
+  demand(dialects.length, 'dialects.length', '1 or more', 0)
+
+  const all = (list: 'params' | 'requestHeaders' | 'responseHeaders'): string[] =>
+    dialects.flatMap((dialect) => dialect[list] ?? [])
+  const vary = unique([...all('requestHeaders'), formats && 'Accept', longPoll && 'Prefer'])
+  return {
+    defaultLimit,
+    maxLimit,
+    maxOffset,
+    refuse: oversize === 'refuse',
+    unit,
+    firstPage,
+    count,
+    envelope,
+    sortable,
+    readSorts: vocabularies.readSorts,
+    linkPrefix: linkPrefix(baseUrl, relativeLinks),
+    // A copy: V8 loops over a frozen array several times more slowly.
+    dialects: [...dialects] as [Dialect],
+    formats: formats && [JSON_FORMAT, ...formats],
+    etag,
+    cors: cors ? createCors(cors, vary) : undefined,
+    longPoll: longPoll ? resolveLongPoll(longPoll) : undefined,
+    params: new Map(all('params').map((name) => [name.toLowerCase(), name.toLowerCase()])),
+    vary,
+    expose: unique([
+      'Content-Range',
+      'Accept-Ranges',
+      'X-Total-Count',
+      'Link',
+      ...all('responseHeaders'),
+      longPoll && 'Preference-Applied',
+      etag && 'ETag',
+    ]),
+  }
+}
