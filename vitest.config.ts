@@ -16,7 +16,10 @@ export default defineConfig({
     hookTimeout: 240_000,
     env: { WRANGLER_SEND_METRICS: 'false', CLOUDFLARE_CF_FETCH_ENABLED: 'false' },
     projects: [
-      { extends: true, test: { name: 'main', include: ['test/**/*.test.ts'], exclude: ['test/system'] } },
+      {
+        extends: true,
+        test: { name: 'main', include: ['test/**/*.test.ts'], exclude: ['test/system', '**/node_modules'] },
+      },
       { extends: true, test: { name: 'system', include: ['test/system/*.test.ts'] } },
     ],
   },

@@ -12,7 +12,7 @@ import { drivers } from './drivers.ts'
 async function angularWalk(url, size) {
   const { window } = new JSDOM('<div></div>', { url, runScripts: 'outside-only' })
   for (const file of ['angular/angular.js', 'angular-paginate-anything/dist/paginate-anything-tpls.js']) {
-    window.eval(readFileSync(`node_modules/${file}`, 'utf8'))
+    window.eval(readFileSync(`test/node_modules/${file}`, 'utf8'))
   }
   const element = window.document.querySelector('div')
   element.innerHTML = `<bgf-pagination url="'/rows'" collection="t.rows" page="t.page" per-page="t.size"

@@ -25,7 +25,11 @@ async function byPages(load) {
 /** react-admin is published for bundlers. */
 const reactAdmin = (name) => async (url) => {
   const module = { exports: {} }
-  new Function('module', 'require', await bundle(name, { format: 'cjs' }))(module, require)
+  new Function(
+    'module',
+    'require',
+    await bundle(name, { format: 'cjs', absWorkingDir: import.meta.dirname }),
+  )(module, require)
   const provider = module.exports.default(url)
   const sort = { field: 'id', order: 'ASC' }
   return byPages((page) =>

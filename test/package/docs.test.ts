@@ -10,7 +10,7 @@ test('every example compiles', async () => {
   )
   expect(files).not.toEqual([])
   const options = { lib: ['es2023'], types: ['@cloudflare/workers-types', 'node'], skipLibCheck: true }
-  expect(await typeCheck('.cache/docs', { files, ...options })).toBe('')
+  expect(await typeCheck('test/.cache/docs', { files, ...options })).toBe('')
 })
 
 test('every link between the docs leads to a file and a heading', () => {

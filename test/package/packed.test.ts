@@ -6,18 +6,24 @@ import { run, scratch } from '../support/process.ts'
 
 const project = scratch()
 let tarball = ''
+let installed = ''
 
 beforeAll(async () => {
   // Without scripts, so that dist/ is not rewritten under the other tests.
   await run('npm', ['pack', '--ignore-scripts', '--pack-destination', project.path])
   tarball = join(project.path, readdirSync(project.path)[0])
-  await install(project.path, tarball, '--offline')
+  installed = await install(project.path, tarball, '--offline')
 })
 afterAll(project.remove)
 
 test('it runs, and brings no other package', async () => {
   expect(await tryOut(project.path)).toBe('items 1-2/3 [2,3]')
   expect(readdirSync(join(project.path, 'node_modules'))).toEqual(['.package-lock.json', 'with-pagination'])
+})
+
+test('installing it prints no warning', () => {
+  expect(installed).toContain('added 1 package')
+  expect(installed).not.toMatch(/warn/i)
 })
 
 test.each(Object.keys(environments))('it type-checks with %s', async (name) => {

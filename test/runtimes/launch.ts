@@ -28,7 +28,7 @@ export const runtimes = {
   Node: (app = APP) =>
     start('node', [
       '-e',
-      `${load(app)} import { serve } from '@hono/node-server'
+      `${load(app)} import { serve } from '${import.meta.resolve('@hono/node-server')}'
       serve({ hostname: '127.0.0.1', port: 0, overrideGlobalObjects: false, ...app }, ({ port }) => console.log('http://127.0.0.1:' + port))`,
     ]),
 }

@@ -1,4 +1,4 @@
-import { cpSync, rmSync, writeFileSync } from 'node:fs'
+import { cpSync, existsSync, rmSync, writeFileSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import manifest from '../../package.json' with { type: 'json' }
 import { run } from './process.ts'
@@ -7,11 +7,13 @@ export const entries = Object.keys(manifest.exports)
   .filter((path) => !path.endsWith('.json'))
   .map((path) => join('with-pagination', path))
 
-/** Makes a user's project in `folder`, with the package installed from `spec`. */
+/** Makes a user's project in `folder`, with the package installed from `spec`. Resolves to npm's output. */
 export async function install(folder, spec, ...flags) {
   writeFileSync(join(folder, 'package.json'), '{ "type": "module" }')
   cpSync('test/types', folder, { recursive: true })
-  await run('npm', ['install', '--no-audit', '--no-fund', ...flags, spec], { cwd: folder })
+  return run('npm', ['install', '--no-audit', '--no-fund', '--loglevel=notice', ...flags, spec], {
+    cwd: folder,
+  })
 }
 
 /** Imports every entry point, and pages three items. */
@@ -27,7 +29,8 @@ export function tryOut(folder) {
 /** Puts one of the checkout's copies of Hono, the optional peer, into a user's project. */
 export function addHono(folder, name) {
   rmSync(join(folder, 'node_modules/hono'), { recursive: true, force: true })
-  cpSync(join('node_modules', name), join(folder, 'node_modules/hono'), { recursive: true })
+  const copy = ['test/node_modules', 'node_modules'].map((path) => join(path, name)).find(existsSync)
+  cpSync(copy, join(folder, 'node_modules/hono'), { recursive: true })
 }
 
 export const environments = {

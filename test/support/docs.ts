@@ -11,10 +11,10 @@ export const docs = [
 export const examplesOf = (doc) =>
   [...readFileSync(doc, 'utf8').matchAll(/^```ts\n(.*?)^```/gms)].map((match) => match[1])
 
-/** Writes an example inside the project, where it finds the package and its dev dependencies. */
+/** Writes an example where it finds the package and all that the tests install. */
 export function writeExample(folder, name, code) {
-  const path = resolve('.cache', folder, `${name}.ts`)
-  mkdirSync(resolve('.cache', folder), { recursive: true })
+  const path = resolve('test/.cache', folder, `${name}.ts`)
+  mkdirSync(resolve('test/.cache', folder), { recursive: true })
   writeFileSync(path, code)
   return path
 }

@@ -3,7 +3,10 @@ import { once } from 'node:events'
 import { mkdtempSync, rmSync } from 'node:fs'
 import { createServer } from 'node:net'
 import { tmpdir } from 'node:os'
-import { join } from 'node:path'
+import { delimiter, join, resolve } from 'node:path'
+
+// npm puts only the root's commands on the PATH.
+process.env.PATH = resolve('test/node_modules/.bin') + delimiter + process.env.PATH
 
 export function scratch() {
   const path = mkdtempSync(join(tmpdir(), 'with-pagination-'))

@@ -1,10 +1,11 @@
+import { resolve } from 'node:path'
 import { build } from 'esbuild'
 import { convertV4MiniflareOptions, Miniflare } from 'miniflare'
 
 /** `entry` is a path, or `{ contents }`. */
 export async function bundle(entry, options = {}) {
   const { outputFiles } = await build({
-    ...(entry.contents ? { stdin: { resolveDir: process.cwd(), ...entry } } : { entryPoints: [entry] }),
+    ...(entry.contents ? { stdin: { resolveDir: resolve('test'), ...entry } } : { entryPoints: [entry] }),
     bundle: true,
     format: 'esm',
     write: false,

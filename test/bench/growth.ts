@@ -1,5 +1,5 @@
 import { fromArray, withPagination } from 'with-pagination'
-import { app as guarded, hostile } from '../test/robust/hostile.ts'
+import { app as guarded, hostile } from '../robust/hostile.ts'
 import { handlers, makeRows, requestFor } from './handlers.ts'
 import { interleave, median, milliseconds, ratio, report } from './measure.ts'
 

@@ -1,5 +1,5 @@
 import { deepEqual } from 'node:assert/strict'
-import { workerd } from '../test/support/workerd.ts'
+import { workerd } from '../support/workerd.ts'
 import { interleave, median, milliseconds, report } from './measure.ts'
 
 const DEEP = 900_000
@@ -12,7 +12,7 @@ const TABLE = `CREATE TABLE t (id INTEGER PRIMARY KEY, name TEXT NOT NULL, kind 
 
 export async function d1(): Promise<void> {
   await using worker = await workerd(
-    'bench/d1-worker.ts',
+    'test/bench/d1-worker.ts',
     { d1Databases: ['DB'], compatibilityFlags: ['nodejs_compat'] },
     { external: ['node:*'], alias: { crypto: 'node:crypto' } },
   )

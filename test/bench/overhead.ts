@@ -1,5 +1,5 @@
 import { equal } from 'node:assert/strict'
-import { runtimes } from '../test/runtimes/launch.ts'
+import { runtimes } from '../runtimes/launch.ts'
 import { interleave, median, milliseconds, ratio, report } from './measure.ts'
 
 const CALLS = 2000
@@ -10,7 +10,7 @@ const microseconds = (rounds: number[]): number => Math.round((median(rounds) * 
 export async function overhead(): Promise<void> {
   const rows = []
   for (const runtime of ['Node', 'Bun', 'Deno', 'workerd']) {
-    await using server = await runtimes[runtime]('./bench/batch.ts')
+    await using server = await runtimes[runtime]('./test/bench/batch.ts')
     const batch = async (...path: unknown[]): Promise<string> =>
       (await fetch([server.url, ...path].join('/'))).text()
     equal(await batch('floor', 'query', 0), await batch('ours', 'query', 0))

@@ -1,6 +1,6 @@
 // npm run bench [-- overhead throughput d1 growth size]
 import { cpus } from 'node:os'
-import { gzippedSize } from '../test/support/size.ts'
+import { gzippedSize } from '../support/size.ts'
 import { d1 } from './d1.ts'
 import { growth } from './growth.ts'
 import { report } from './measure.ts'

@@ -1,6 +1,6 @@
 // Serves the rows on Node with the library that the argument names, and prints its URL.
 import { serve } from '@hono/node-server'
-import { expressOriginal, koaOriginal } from '../test/support/originals.ts'
+import { expressOriginal, koaOriginal } from '../support/originals.ts'
 import { handlers, rows } from './handlers.ts'
 
 const name = process.argv[2]

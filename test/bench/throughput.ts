@@ -1,5 +1,5 @@
 import { connect } from 'node:net'
-import { start } from '../test/support/process.ts'
+import { start } from '../support/process.ts'
 import { SIZE, TOTAL } from './handlers.ts'
 import { interleave, median, milliseconds, ratio, report } from './measure.ts'
 
@@ -36,7 +36,7 @@ export async function throughput(): Promise<void> {
   await using stack = new AsyncDisposableStack()
   const ports = {}
   for (const name of ['ours', 'floor', 'koa', 'express']) {
-    ports[name] = Number(new URL(stack.use(await start('node', ['bench/server.ts', name])).url).port)
+    ports[name] = Number(new URL(stack.use(await start('node', ['test/bench/server.ts', name])).url).port)
   }
   const rates = await interleave(Object.keys(ports), ROUNDS, async (name) => {
     const ms = await milliseconds(() =>
