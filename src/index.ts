@@ -1,5 +1,5 @@
 export { PaginationError } from './contract/error.ts'
-export type { Envelope, Links, Page, PageHandler, PageResult, Sort } from './contract/page.ts'
+export type { Cursors, Envelope, Links, Page, PageHandler, PageResult, Sort } from './contract/page.ts'
 export type { CorsOptions, LongPollOptions, PaginationOptions } from './core/options.ts'
 export { fromArray } from './sources/array.ts'
 export { paginate, withPagination } from './with-pagination.ts'

@@ -1,7 +1,7 @@
 import { demand } from './contract/demand.ts'
 import type { HandlerResult, Page, PageHandler } from './contract/page.ts'
 import type { PaginationOptions } from './core/options.ts'
-import { serve } from './core/serve.ts'
+import { isRequest, serve } from './core/serve.ts'
 import { toSettings } from './core/settings.ts'
 import { vocabularies } from './dialects/defaults.ts'
 
@@ -15,7 +15,7 @@ export function withPagination<Item, Rest extends unknown[] = [], Req extends Re
   return function paginated(request: Req, ...rest: Rest): Promise<Response> {
     const respond = (): Promise<Response> =>
       serve(request, handler as PageHandler<Item, unknown[]>, rest, settings)
-    return settings.cors ? settings.cors(request, respond) : respond()
+    return settings.cors && isRequest(request) ? settings.cors(request, respond) : respond()
   }
 }
 

@@ -27,7 +27,10 @@ export const events = new Hono<AppEnv>()
           count: () => env.DB.prepare(TOTAL).first<number>('total'),
           exactCount: true,
         }),
-      { longPoll: { waitFor: ({ previous }, { env }) => env.BELL.getByName('events').wait(previous) } },
+      {
+        allowParams: [],
+        longPoll: { waitFor: ({ previous }, { env }) => env.BELL.getByName('events').wait(previous) },
+      },
     ),
   )
   .post(

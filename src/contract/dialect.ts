@@ -22,8 +22,8 @@ export interface Input {
   has(names: readonly string[]): boolean
   /** The query parameter with one of these names. Different values are a 400. */
   text(names: readonly string[]): Given<string> | undefined
-  /** The same for a whole number. Anything else is a 400. */
-  integer(names: readonly string[]): Given<number> | undefined
+  /** The same for a whole number. Anything else is a 400, which says that numbers start at `first`. */
+  integer(names: readonly string[], first?: number): Given<number> | undefined
 }
 
 /** What a client asks for, before the limits apply. */
@@ -38,6 +38,7 @@ export interface Ask {
   suffix?: boolean | undefined
   /** The client would not notice a cut page, so an oversized one is refused. */
   strict?: boolean | undefined
+  /** True asks for the total outright, on a cursor page too. False says that nobody will read it. */
   wantsTotal?: boolean | undefined
   /** Replaces the query's sort. It is checked against `sortable`. */
   sort?: Given<readonly Sort[]> | undefined
@@ -86,6 +87,8 @@ export interface Reply {
 export interface Dialect {
   /** The query parameters that hold its position and size. Links replace them. */
   readonly params?: readonly string[]
+  /** Other names for the `sort` parameter. */
+  readonly sortParams?: readonly string[]
   /** The request headers that it reads, for `Vary` and CORS. */
   readonly requestHeaders?: readonly string[]
   /** The response headers that it adds, for CORS. */
@@ -96,6 +99,8 @@ export interface Dialect {
   readQuery?(input: Input): Ask | undefined
   /** Claims a request by its headers, unless the URL holds a position. `placed`: an earlier header held one. */
   readHeaders?(input: Input, placed?: boolean): Ask | undefined
+  /** Reads a page size from the headers, for a request that names none in any other way. */
+  readLimit?(input: Input): Given<number> | undefined
   /** A link's paging parameters, as in `a=1&b=2`. `undefined` leaves it to the other dialects; `null` drops it. */
   link?(target: Target, outcome: Outcome, input: Input): string | null | undefined
   /** May throw a `PaginationError`. */

@@ -32,8 +32,8 @@ export function invalid(
   return new PaginationError(code, `${name} must be ${rule}, got ${show(value)}.`)
 }
 
-export const noCursors = (cursor: string): PaginationError =>
-  invalid('cursor', 'left out: this collection pages by offset', cursor, 'invalid_cursor')
+export const noCursors = (cursor: string, name = 'cursor'): PaginationError =>
+  invalid(name, 'left out: this collection pages by offset', cursor, 'invalid_cursor')
 
 export function conflict(one: string, other: string): PaginationError {
   const subject = one === other ? `The values of ${one}` : `${one} and ${other}`

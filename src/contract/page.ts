@@ -1,6 +1,8 @@
 export interface Sort {
   readonly field: string
   readonly direction: 'asc' | 'desc'
+  /** Where NULLs go, in either direction. Default: where the source puts them. */
+  readonly nulls?: 'first' | 'last' | undefined
 }
 
 /** The slice that a handler is asked to fetch. */
@@ -61,4 +63,10 @@ export interface Envelope<Item = unknown> {
   page: number | null
   pageCount: number | null
   links: Links
+}
+
+/** The cursors that the links hold, as a client sends them back. Null where there is none. */
+export interface Cursors {
+  next: string | null
+  prev: string | null
 }

@@ -1,6 +1,6 @@
 import type { Dialect } from '../contract/dialect.ts'
 import type { Format } from '../contract/format.ts'
-import type { Envelope } from '../contract/page.ts'
+import type { Cursors, Envelope } from '../contract/page.ts'
 
 export interface PaginationOptions<Item = unknown, Rest extends unknown[] = []> {
   /** The page size when the client names none. Default: 50, or `maxLimit` if that is lower. */
@@ -17,7 +17,12 @@ export interface PaginationOptions<Item = unknown, Rest extends unknown[] = []> 
   firstPage?: number | undefined
   /** False makes `page.wantsTotal` always false. */
   count?: boolean | undefined
-  envelope?: boolean | ((envelope: Envelope<Item>) => unknown) | undefined
+  /** Wraps the items in an object. A function makes the body, and can also read `next` and `prev`. */
+  envelope?: boolean | ((envelope: Envelope<Item> & Partial<Cursors>) => unknown) | undefined
+  /** The handler's own query parameters. Any other that nothing reads is a 400. Default: all are allowed. */
+  allowParams?: readonly string[] | undefined
+  /** The only kind of position that the handler understands. The other kind is a 400. Default: both. */
+  pagesBy?: 'offset' | 'cursor' | undefined
   /** The fields that a client may sort by. */
   sortable?: readonly string[] | undefined
   /** The public origin for links, with any path prefix that a proxy removes. */

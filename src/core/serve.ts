@@ -1,3 +1,4 @@
+import { demand } from '../contract/demand.ts'
 import { PaginationError } from '../contract/error.ts'
 import { isResponse } from '../contract/is-response.ts'
 import type { PageHandler } from '../contract/page.ts'
@@ -39,15 +40,27 @@ async function flow(
   return parts
 }
 
+const changed = (): PaginationError =>
+  new PaginationError('precondition_failed', 'If-Match is not the current tag.', { status: 412 })
+
+export const isRequest = (request: Request | undefined): boolean => !!request?.headers?.get
+
 export async function serve(
   request: Request,
   handler: PageHandler<unknown, unknown[]>,
   rest: unknown[],
   settings: Settings,
 ): Promise<Response> {
+  demand(isRequest(request), 'request', 'a Fetch API Request, such as context.request', request)
+  const read = (ignoreRange?: boolean): RequestInput => new RequestInput(request, settings, ignoreRange)
   const respond = (ignoreRange?: boolean): Promise<ResponseParts | Response> =>
-    flow(new RequestInput(request, settings, ignoreRange), handler, rest)
-  const parts = await (settings.etag ? conditional(request, respond) : respond())
+    flow(read(ignoreRange), handler, rest)
+  let parts = await respond()
+  // Only a handler's own headers can hold validators, and they make a `Headers` of the record.
+  if (!isResponse(parts) && (settings.etag || parts.headers instanceof Headers)) {
+    const refuse = (): ResponseParts => writeError(changed(), chooseDialect(read()).dialect, read())
+    parts = await conditional(parts, request, settings.etag, respond, refuse)
+  }
   if (isResponse(parts)) return parts
   const { status, headers, body } = parts
   return new Response(request.method === 'HEAD' ? null : body, { status, headers })

@@ -8,12 +8,18 @@ import type { LongPollOptions, PaginationOptions } from './options.ts'
 import { type Cors, createCors } from './response/cors.ts'
 import { JSON_FORMAT } from './response/json-format.ts'
 
+/** What `Input` really is. The built-in vocabularies can read repeated parameters through it. */
+export interface QueryInput extends Input {
+  readonly settings: Settings
+  all(names: readonly string[], only?: RegExp): Given<string>[]
+}
+
 /** How clients speak. The core names no vocabulary, so it is given these. */
 export interface Vocabularies {
   /** Used unless the options list others. */
   dialects: readonly Dialect[]
   /** Each sort that the query spells, whatever the dialects. */
-  readSorts(input: Input): Given<readonly Sort[]>[]
+  readSorts(input: QueryInput): Given<readonly Sort[]>[]
 }
 
 export interface LongPoll extends LongPollOptions<unknown[]> {
@@ -31,7 +37,10 @@ export interface Settings {
   firstPage: number
   count: boolean
   envelope: boolean | ((envelope: Envelope) => unknown)
+  allowParams: readonly string[] | undefined
+  pagesBy: PaginationOptions['pagesBy']
   sortable: readonly string[] | undefined
+  sortParams: readonly string[]
   readSorts: Vocabularies['readSorts']
   /** Replaces the request's origin in links. */
   linkPrefix: string | undefined
@@ -45,6 +54,8 @@ export interface Settings {
   vary: string
   expose: string
 }
+
+const isName = (name: unknown): unknown => typeof name === 'string' && name
 
 function linkPrefix(baseUrl: string | undefined, relative: boolean): string | undefined {
   if (baseUrl === undefined) return relative ? '' : undefined
@@ -75,6 +86,8 @@ export function toSettings(options: PaginationOptions, vocabularies: Vocabularie
     firstPage = 1,
     count = true,
     envelope = false,
+    allowParams,
+    pagesBy,
     sortable,
     baseUrl,
     relativeLinks = false,
@@ -100,12 +113,14 @@ export function toSettings(options: PaginationOptions, vocabularies: Vocabularie
     envelope,
   )
   demandBooleans({ count, relativeLinks, etag })
-  demandList('sortable', sortable, 'field names', (field) => field && typeof field === 'string')
+  demand(!pagesBy || pagesBy === 'offset' || pagesBy === 'cursor', 'pagesBy', '"offset" or "cursor"', pagesBy)
+  demandList('allowParams', allowParams, 'names', isName)
+  demandList('sortable', sortable, 'field names', isName)
   demandList('formats', formats, 'formats', (format) => format?.types && typeof format.write === 'function')
   demandList('dialects', dialects, 'dialects', (dialect) => dialect?.readQuery ?? dialect?.readHeaders)
   demand(dialects.length, 'dialects.length', '1 or more', 0)
 
-  const all = (list: 'params' | 'requestHeaders' | 'responseHeaders'): string[] =>
+  const all = (list: 'params' | 'sortParams' | 'requestHeaders' | 'responseHeaders'): string[] =>
     dialects.flatMap((dialect) => dialect[list] ?? [])
   const vary = unique([...all('requestHeaders'), formats && 'Accept', longPoll && 'Prefer'])
   return {
@@ -117,7 +132,10 @@ export function toSettings(options: PaginationOptions, vocabularies: Vocabularie
     firstPage,
     count,
     envelope,
+    allowParams,
+    pagesBy,
     sortable,
+    sortParams: all('sortParams'),
     readSorts: vocabularies.readSorts,
     linkPrefix: linkPrefix(baseUrl, relativeLinks),
     // A copy: V8 loops over a frozen array several times more slowly.

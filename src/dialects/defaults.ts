@@ -1,14 +1,14 @@
 import type { Dialect } from '../contract/dialect.ts'
 import type { Vocabularies } from '../core/settings.ts'
 import { jsonServer } from './json-server.ts'
-import { odata } from './odata.ts'
+import { odataOf } from './odata.ts'
 import { pagingHeaders } from './paging-headers.ts'
-import { plain } from './plain.ts'
+import { usualPlain } from './plain.ts'
 import { range } from './range.ts'
 import { reactAdmin } from './react-admin.ts'
 import { readSorts } from './sort.ts'
 
 export const defaultDialects: readonly Dialect[] = /* @__PURE__ */ (() =>
-  Object.freeze([plain(), range(), pagingHeaders(), reactAdmin(), jsonServer(), odata()]))()
+  Object.freeze([usualPlain(), range(), pagingHeaders(), reactAdmin(), jsonServer(), odataOf()]))()
 
 export const vocabularies: Vocabularies = { dialects: defaultDialects, readSorts }

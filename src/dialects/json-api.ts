@@ -34,8 +34,9 @@ export function jsonApi(): Dialect {
       body: { data: items, links, meta: { total } },
     }),
 
-    // Still problem+json, with the member that JSON:API clients look for.
+    // The problem's own members stay beside `errors`. JSON:API clients must ignore them.
     writeError: (error: PaginationError): Reply => ({
+      type: TYPE,
       body: { ...problem(error), errors: [{ ...problem(error), status: `${error.status}` }] },
     }),
   }

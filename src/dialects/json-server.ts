@@ -5,9 +5,9 @@ import { named } from './named.ts'
 
 const END = ['_end']
 
-/** `?_start=10&_end=20`, exclusive, and `?_page=2&_limit=10`: json-server, refine and react-admin. */
+/** `?_start=10&_end=20`, exclusive, and `?_page=2&_limit=10` or `_per_page`: json-server, refine and react-admin. */
 export function jsonServer(): Dialect {
-  const query = named({ offset: ['_start'], limit: ['_limit'], page: ['_page'] }, 1)
+  const query = named({ offset: ['_start'], limit: ['_limit', '_per_page'], page: ['_page'] }, 1)
   return {
     params: [...query.params, ...END],
 

@@ -1,5 +1,6 @@
 import type { Ask, Dialect, Given, Input, Outcome, Target } from '../contract/dialect.ts'
 import { invalid } from '../contract/error.ts'
+import type { QueryInput } from '../core/settings.ts'
 
 /** The names that a vocabulary has for each thing. Links use the client's spelling, else the first. */
 export interface Names {
@@ -39,13 +40,20 @@ export function named(
     return !!ask.limit && names.pageSize.includes(ask.limit.name) && !(ask.offset ?? ask.cursor ?? next)
   }
 
+  /** Beside a position of this dialect the size may be another's, as in `page=2&pageSize=10`. */
+  function usedSize({ offset, page, cursor, limit }: Ask, input: Input): string | undefined {
+    const borrowed =
+      limit && usedName(params, page ?? offset ?? cursor) && (input as QueryInput).all([limit.name])[0]
+    return borrowed && Number(borrowed.value) === limit.value ? limit.name : usedName(sizes, limit)
+  }
+
   return {
     params,
 
     readQuery(input: Input): Ask | undefined {
       if (!input.has(keys)) return undefined
       const offset = input.integer(names.offset)
-      const page = pageIndex(input.integer(names.page), firstPageOf(input))
+      const page = pageIndex(input.integer(names.page, firstPageOf(input)), firstPageOf(input))
       const cursor = input.text(names.cursor)
       const limit = input.integer(sizes)
       return { offset, page, cursor, limit }
@@ -58,7 +66,7 @@ export function named(
         value: string | number,
         usualSize?: string,
       ): string | undefined => {
-        const size = usedName(sizes, ask.limit) ?? usualSize ?? sizes[0]
+        const size = usedSize(ask, input) ?? usualSize ?? sizes[0]
         return name && size && `${name}=${value}&${size}=${limit}`
       }
       if (offset === undefined) return spell(usedName(names.cursor, ask.cursor) ?? names.cursor[0], cursor)

@@ -25,6 +25,9 @@ const OTHER_OPTIONS = [
 
 const countsOnly = (input: Input): boolean => /\/(?:\$|%24)count\/?$/i.test(input.path)
 
+/** Relative to the request, so it holds behind any proxy. The path's last segment is the entity set. */
+const context = ({ path }: Input): string => `$metadata#${path.split('/').findLast(Boolean) ?? 'items'}`
+
 function isOn(input: Input, name: string, on: string, off: string): boolean {
   const value = input.text([name])?.value.toLowerCase() ?? off
   if (value !== on && value !== off) throw invalid(name, `${on} or ${off}`, value)
@@ -61,6 +64,11 @@ function read(input: Input): Ask {
 export function odata({ version, ...others }: ODataOptions = {}): Dialect {
   demandNoOthers('odata()', others)
   demand(version === undefined || version === 2 || version === 4, 'version', '2 or 4', version)
+  return odataOf(version)
+}
+
+/** `odata()`, without the code that checks options. */
+export function odataOf(version?: 2 | 4): Dialect {
   const isV2 = (input: Input): boolean =>
     version ? version === 2 : input.has(['$inlinecount']) || V2_HEADERS.some((name) => input.header(name))
   const versionHeader = (input: Input): Reply['headers'] =>
@@ -101,7 +109,7 @@ export function odata({ version, ...others }: ODataOptions = {}): Dialect {
       const count = wantsCount(input) ? total : undefined
       const body = isV2(input)
         ? { d: { results: items, __count: count?.toString(), __next: next } }
-        : { '@odata.count': count, value: items, '@odata.nextLink': next }
+        : { '@odata.context': context(input), '@odata.count': count, value: items, '@odata.nextLink': next }
       return { headers, body }
     },
 

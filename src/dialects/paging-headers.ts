@@ -3,11 +3,11 @@ import type { Ask, Dialect, Given, Input, Outcome, Reply } from '../contract/dia
 import { parseInteger } from '../http/query.ts'
 import { named, pageIndex } from './named.ts'
 
-function integerHeader(input: Input, name: string): Given<number> | undefined {
+function integerHeader(input: Input, name: string, first?: number): Given<number> | undefined {
   let found: Given<number> | undefined
   // A repeated header arrives as one list.
   for (const text of input.header(name)?.split(',') ?? []) {
-    found = agree(found, { name, value: parseInteger(name, text.trim()) })
+    found = agree(found, { name, value: parseInteger(name, text.trim(), first) })
   }
   return found
 }
@@ -30,8 +30,11 @@ export function pagingHeaders(): Dialect {
       return ask && { ...ask, limit: ask.limit ?? integerHeader(input, 'X-PageSize') }
     },
 
+    readLimit: (input: Input): Given<number> | undefined => integerHeader(input, 'X-PageSize'),
+
     readHeaders(input: Input): Ask | undefined {
-      const page = pageIndex(integerHeader(input, 'X-PageNo'), input.settings.firstPage)
+      const { firstPage } = input.settings
+      const page = pageIndex(integerHeader(input, 'X-PageNo', firstPage), firstPage)
       const limit = integerHeader(input, 'X-PageSize')
       return (page ?? limit) && { page, limit }
     },

@@ -3,7 +3,29 @@ import type { Dialect } from '../contract/dialect.ts'
 import { type Names, named } from './named.ts'
 
 /** Other names for the parameters. A list gives several spellings; links use the first. */
-export type PlainOptions = { [Key in keyof Names]?: string | readonly string[] }
+export type PlainOptions = { [Key in keyof Names | 'sort']?: string | readonly string[] }
+
+const USUAL: Names = {
+  offset: ['offset'],
+  limit: ['limit'],
+  page: ['page'],
+  // Only names that can mean nothing else. A handler may be reading `size` itself.
+  pageSize: [
+    'per_page',
+    'perPage',
+    'page_size',
+    'per-page',
+    'page-size',
+    'itemsPerPage',
+    'items_per_page',
+    'rowsPerPage',
+    'resultsPerPage',
+  ],
+  cursor: ['cursor'],
+}
+
+/** `plain()`, without the code that checks options. */
+export const usualPlain = (): Dialect => named(USUAL)
 
 function list(option: string, value: string | readonly string[]): string[] {
   const names = [value].flat()
@@ -14,20 +36,20 @@ function list(option: string, value: string | readonly string[]): string[] {
 
 /** `?offset=20&limit=10`, `?page=3&per_page=10` and `?cursor=…`. */
 export function plain(options: PlainOptions = {}): Dialect {
-  const {
-    offset = 'offset',
-    limit = 'limit',
-    page = 'page',
-    pageSize = ['per_page', 'perPage', 'page_size'],
-    cursor = 'cursor',
-    ...others
-  } = options
+  const { offset, limit, page, pageSize, cursor, sort = [], ...others } = options
   demandNoOthers('plain()', others)
-  return named({
-    offset: list('offset', offset),
-    limit: list('limit', limit),
-    page: list('page', page),
-    pageSize: list('pageSize', pageSize),
-    cursor: list('cursor', cursor),
-  })
+  // A usual name gives way to the same name as a position.
+  const taken = [offset, page, cursor].flat()
+  const names = (key: keyof Names): string[] =>
+    list(key, options[key] === undefined ? USUAL[key].filter((name) => !taken.includes(name)) : options[key])
+  return {
+    ...named({
+      offset: names('offset'),
+      limit: names('limit'),
+      page: names('page'),
+      pageSize: names('pageSize'),
+      cursor: names('cursor'),
+    }),
+    sortParams: list('sort', sort),
+  }
 }

@@ -13,9 +13,19 @@ export function paginationHeaders<Item, Rest extends unknown[]>(
   return { request: vary ? vary.split(', ') : [], response: expose.split(', ') }
 }
 
+/** Before 4.8, what `c.header()` sets is not on `c.res`, and shows only on a new response. */
+function contextHeaders(c: Context): Headers {
+  const cookies = c.res.headers.getSetCookie()
+  const headers = new Headers(c.newResponse(null).headers)
+  const all = new Set([...cookies, ...headers.getSetCookie()])
+  headers.delete('set-cookie')
+  for (const cookie of all) headers.append('set-cookie', cookie)
+  return headers
+}
+
 /** Hono would drop what `c.header()` set, or let it replace our lists, so the two are merged here. */
 export function withContextHeaders(c: Context, { body, status, headers }: Response): Response {
-  const earlier = new Headers(c.res.headers)
+  const earlier = contextHeaders(c)
   if (earlier.has('cache-control') && headers.get('cache-control') === DEFAULT_CACHE_CONTROL) {
     headers.delete('cache-control')
   }

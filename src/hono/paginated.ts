@@ -1,7 +1,7 @@
 import type { Context } from 'hono'
 import { demand } from '../contract/demand.ts'
 import { isResponse } from '../contract/is-response.ts'
-import type { Envelope, HandlerResult } from '../contract/page.ts'
+import type { Cursors, Envelope, HandlerResult } from '../contract/page.ts'
 import type { PaginationOptions } from '../core/options.ts'
 import { withPagination } from '../with-pagination.ts'
 import { withContextHeaders } from './headers.ts'
@@ -13,7 +13,7 @@ import type { ItemOf, Route, RouteHandler } from './types.ts'
 export function paginated<C extends Context, Result extends HandlerResult<unknown>, Shape>(
   handler: RouteHandler<C, Result>,
   options: Omit<PaginationOptions<unknown, [c: NoInfer<C>]>, 'envelope'> & {
-    envelope: true | ((envelope: Envelope<ItemOf<NoInfer<Result>>>) => Shape)
+    envelope: true | ((envelope: Envelope<ItemOf<NoInfer<Result>>> & Partial<Cursors>) => Shape)
   },
 ): Route<C, Result, unknown extends Shape ? Envelope<ItemOf<Result>> : Shape>
 /** A paged Hono route: `app.get('/cities', paginated((c, page) => …))`. */

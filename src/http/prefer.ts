@@ -10,3 +10,6 @@ export function preference(header: string | undefined, name: string): number | u
   }
   return undefined
 }
+
+export const prefersCount = (header = ''): boolean =>
+  /(^|,)\s*count\s*=\s*"?exact\b/i.test(header.slice(0, MAX_LENGTH))

@@ -44,7 +44,7 @@ test('it sorts, and refuses a $filter that it would otherwise ignore', async () 
   const [largest] = await (await fetch(`${demo.url}/cities?sort=-population&limit=1`)).json()
   expect(largest.name).toBe('Shanghai')
   const refused = await fetch(`${demo.url}/cities?$Filter=country eq 'NO'`)
-  expect([refused.status, (await refused.json()).error.code]).toEqual([400, 'unsupported_filter'])
+  expect([refused.status, (await refused.json()).error.code]).toEqual([400, 'unknown_parameter'])
 })
 
 test('the capitals come from KV', async () => {

@@ -7,7 +7,7 @@ test.each([
   ['/?$top=5', false],
   ['/?$count=false', false],
   ['/?$inlinecount=none', false],
-  ['/?$skiptoken=c&$count=true', false],
+  ['/?$skiptoken=c&$count=true', true],
   ['/?$count=true', true],
   ['/?$inlinecount=allpages', true],
   ['/?$top=0', true],
@@ -30,7 +30,10 @@ test.each([
 test('as the first dialect it answers a bare request, in the version that is fixed', async () => {
   const app = (version) => numbers(1, { dialects: [odata({ version })] })
   expect(await (await get(app(2))).json()).toEqual({ d: { results: [0] } })
-  expect(await (await get(app(4), '/', { dataserviceversion: '2.0' })).json()).toEqual({ value: [0] })
+  expect(await (await get(app(4), '/', { dataserviceversion: '2.0' })).json()).toEqual({
+    '@odata.context': '$metadata#items',
+    value: [0],
+  })
   expect(() => odata({ version: 3 })).toThrow(/version must be 2 or 4, got 3/)
 })
 

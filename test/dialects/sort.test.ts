@@ -4,7 +4,7 @@ import { get, walk } from '../support/http.ts'
 
 const sortable = ['name', 'id', 'author.lastName']
 const echo = withPagination(
-  (_, page) => Response.json(page.sort.map(({ field, direction }) => `${field} ${direction}`).join()),
+  (_, page) => Response.json(page.sort.map((term) => Object.values(term).join(' ')).join()),
   { sortable },
 )
 
@@ -21,6 +21,16 @@ test.each([
   ['sort=name&order=desc', 'name desc'],
   ['sort=name,-name', 'name asc'],
   ['sort=-name&order=name.desc', 'name desc'],
+  ['sort=name&direction=desc', 'name desc'],
+  ['sort=name&sort_order=DESCENDING', 'name desc'],
+  ['sort=name&direction=north', 'name asc'],
+  ['sort=name,desc', 'name desc'],
+  ['sort=name,id,desc', 'name desc,id desc'],
+  ['sort=name&sort=id,DESC', 'name asc,id desc'],
+  ['sort=name&sort=-id', 'name asc,id desc'],
+  ['_sort=name&_sort=id&_order=desc&_order=asc', 'name desc,id asc'],
+  ['order=name.desc.nullslast,id.nullsfirst', 'name desc last,id asc first'],
+  ['$orderby=name asc NULLS LAST', 'name asc last'],
   ['sort=&_order=desc', ''],
 ])('%s is %s', async (query, expected) => {
   expect(await (await get(echo, `/?${query}`)).json()).toBe(expected)
@@ -33,6 +43,8 @@ test.each([
   ['sort=name,', /sort must be/],
   ['sort=["name","UP"]', /sort must be asc or desc/],
   ['_sort=name&_order=up', /_order must be asc or desc/],
+  ['sort=name&sort=-name', /values of sort disagree/],
+  ['sort=name&order=asc&order=desc', /values of order disagree/],
   ['sort=name&order=id', /sort and order disagree/],
   [`sort=${'id,'.repeat(100)}`, /at most 256/],
 ])('%s is a 400', async (query, detail) => {
@@ -67,4 +79,28 @@ test("a user's dialect can spell a sort of its own, which is checked like the ot
     code: 'invalid_sort',
     detail: expect.stringMatching(/^X-Sort must be one of/),
   })
+})
+
+test('a sortable field called desc is no direction', async () => {
+  const app = withPagination((_, page) => Response.json(page.sort), { sortable: ['name', 'desc'] })
+  expect((await (await get(app, '/?sort=name,desc')).json()).map(({ field }) => field)).toEqual([
+    'name',
+    'desc',
+  ])
+})
+
+test.each([
+  ['a.n', [2, 4, 3, 1]],
+  ['a.n.asc.nullslast', [3, 1, 2, 4]],
+  ['-a.n', [1, 3, 2, 4]],
+  ['a.n.desc.nullsfirst', [2, 4, 1, 3]],
+])('fromArray sorts by %s', async (sort, expected) => {
+  const rows = [
+    { id: 1, a: { n: 2 } },
+    { id: 2, a: null },
+    { id: 3, 'a.n': 1 },
+    { id: 4, a: { n: new Date('x') } },
+  ]
+  const app = withPagination((_, page) => fromArray(rows, page), { sortable: ['a.n'] })
+  expect((await (await get(app, `/?order=${sort}`)).json()).map(({ id }) => id)).toEqual(expected)
 })

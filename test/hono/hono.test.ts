@@ -4,12 +4,14 @@ import { paginated, paginationHeaders } from 'with-pagination/hono'
 import { get, linksOf, span, upTo } from '../support/http.ts'
 import { workerd } from '../support/workerd.ts'
 
-describe.each(['hono', 'hono4'])('%s', async (name) => {
+describe.each(['hono', 'hono4', 'hono47', 'hono40'])('%s', async (name) => {
   const { Hono } = await import(name)
   const { hc } = await import(`${name}/client`)
   const { cors } = await import(`${name}/cors`)
   const { etag, RETAINED_304_HEADERS } = await import(`${name}/etag`)
   const { compress } = await import(`${name}/compress`)
+  // The docs say which of their own middleware is unfit.
+  const isOld = name === 'hono47' || name === 'hono40'
   const eleven = (_c, page) => fromArray(upTo(11), page)
   const behind = (middleware, handler = eleven, options?) =>
     new Hono().use(middleware).all('/', paginated(handler, options)).fetch
@@ -26,6 +28,26 @@ describe.each(['hono', 'hono4'])('%s', async (name) => {
       ['o', '!'],
     ])
   })
+
+  test.each([false, true])(
+    'cookies and no-store that are set before next() are kept; c.res touched: %s',
+    async (touch) => {
+      const app = behind(async (c, next) => {
+        if (touch) c.res.headers.set('x-early', '1')
+        c.header('set-cookie', 'a=1', { append: true })
+        c.header('set-cookie', 'b=2', { append: true })
+        c.header('cache-control', 'no-store')
+        await next()
+      })
+      const { headers } = await get(app)
+      expect([headers.getSetCookie(), headers.get('cache-control'), headers.has('x-early')]).toEqual([
+        ['a=1', 'b=2'],
+        'no-store',
+        touch,
+      ])
+      expect(headers.get('content-type')).toBe('application/json')
+    },
+  )
 
   test('each of the calls for a suffix can read the body', async () => {
     const app = new Hono().post(
@@ -74,7 +96,7 @@ describe.each(['hono', 'hono4'])('%s', async (name) => {
     expect(headers.get('vary')).toMatch(/Range.*Origin|Origin.*Range/)
   })
 
-  test('etag: with our tag, a new total is no 304, and a 304 keeps its links', async () => {
+  test.skipIf(isOld)('etag: with our tag, a new total is no 304, and a 304 keeps its links', async () => {
     let total = 11
     const retainedHeaders = [...RETAINED_304_HEADERS, ...paginationHeaders().response]
     for (const middleware of [etag(), etag({ retainedHeaders })]) {
@@ -88,7 +110,7 @@ describe.each(['hono', 'hono4'])('%s', async (name) => {
     }
   })
 
-  test('compress: a 200 is compressed, and a 206 is left as it is', async () => {
+  test.skipIf(isOld)('compress: a 200 is compressed, and a 206 is left as it is', async () => {
     const app = behind(compress({ threshold: 0 }))
     const whole = await get(app, '/', { 'accept-encoding': 'gzip' })
     expect(whole.headers.get('content-range')).toBe('items 0-10/11')
@@ -100,7 +122,7 @@ describe.each(['hono', 'hono4'])('%s', async (name) => {
     ])
   })
 
-  test('cache, in workerd: a stored page never answers a request for another', async () => {
+  test.skipIf(isOld)('cache, in workerd: a stored page never answers a request for another', async () => {
     await using worker = await workerd({
       contents: `import { Hono } from '${name}'
         import { cache } from '${name}/cache'

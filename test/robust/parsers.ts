@@ -1,10 +1,14 @@
 // One check for each parser: it makes an input, and throws if the parser is wrong about it.
+
 import { deepEqual, equal, ok } from 'node:assert/strict'
 import { DatabaseSync } from 'node:sqlite'
 import { parseContentRange, parseLinkHeader } from '../../src/client/headers.ts'
 import { PaginationError } from '../../src/contract/error.ts'
 import { chooseSort } from '../../src/core/request/choose-sort.ts'
+import { RequestInput } from '../../src/core/request/input.ts'
 import { JSON_FORMAT } from '../../src/core/response/json-format.ts'
+import { toSettings } from '../../src/core/settings.ts'
+import { vocabularies } from '../../src/dialects/defaults.ts'
 import { readSorts } from '../../src/dialects/sort.ts'
 import { negotiate } from '../../src/http/accept.ts'
 import { unwrapCursor, wrapCursor } from '../../src/http/cursor.ts'
@@ -83,7 +87,11 @@ export const checks = {
       if (parsed !== REFUSED) equal(Math.min(parsed, 2 ** 53), Math.min(Number(value), 2 ** 53))
     }
     const read = (text) => [...new URLSearchParams(`&${text}`)]
-    const all = read(query).map(([name, value]) => ({ key: name.trim().toLowerCase(), value: value.trim() }))
+    const all = read(query).map(([name, value]) => ({
+      name,
+      key: name.trim().toLowerCase(),
+      value: value.trim(),
+    }))
     deepEqual(
       read(others),
       read(query).filter((_, index) => all[index].key !== 'limit'),
@@ -97,6 +105,7 @@ export const checks = {
 
   sort(random, note) {
     const fields = ['name', 'id', 'a.b']
+    const settings = toSettings({ sortable: fields }, vocabularies)
     const terms = fields
       .slice(random.int(3))
       .map((field) => ({ field, direction: random.pick(['asc', 'desc']) }))
@@ -105,12 +114,13 @@ export const checks = {
       { sort: spell(({ field, direction }) => (direction === 'asc' ? field : `-${field}`)) },
       { order: spell(({ field, direction }) => `${field}.${direction}`) },
       { $orderby: spell(({ field, direction }) => `${field} ${direction}`) },
+      { sort: spell(({ field }) => field), direction: spell(({ direction }) => direction) },
       { _sort: spell(({ field }) => field), _order: spell(({ direction }) => direction) },
       { sort: JSON.stringify([spell(({ field }) => field), spell(({ direction }) => direction)]) },
     ])
     const read = (query) =>
       chooseSort(
-        readSorts({ text: ([name]) => (query[name] ? { name, value: query[name] } : undefined) }),
+        readSorts(new RequestInput(new Request(`http://api.test/?${new URLSearchParams(query)}`), settings)),
         fields,
       )
     deepEqual(read(note(clean)), terms)

@@ -76,18 +76,43 @@ export const dialectCases = [
   ['/?_start=4&offset=3', {}, problem(400, 'conflicting_parameters', /offset and _start/)],
 
   // OData
-  ['/?$skip=4&$top=2', {}, page(200, 'items 4-5/11', { value: [4, 5] }, { 'odata-version': '4.0' })],
-  ['/?%24SKIP=4&%24top=2&$count=True', {}, page(200, 'items 4-5/11', { '@odata.count': 11, value: [4, 5] })],
-  ['/?$top=0', {}, page(200, 'items */11', { '@odata.count': 11, value: [] })],
+  [
+    '/?$skip=4&$top=2',
+    {},
+    page(
+      200,
+      'items 4-5/11',
+      { '@odata.context': '$metadata#items', value: [4, 5] },
+      { 'odata-version': '4.0' },
+    ),
+  ],
+  [
+    '/?%24SKIP=4&%24top=2&$count=True',
+    {},
+    page(200, 'items 4-5/11', { '@odata.context': '$metadata#items', '@odata.count': 11, value: [4, 5] }),
+  ],
+  [
+    '/?$top=0',
+    {},
+    page(200, 'items */11', { '@odata.context': '$metadata#items', '@odata.count': 11, value: [] }),
+  ],
   [
     '/small?$top=5',
     {},
-    page(200, 'items 0-2/11', { value: [0, 1, 2], '@odata.nextLink': 'ORIGIN/small?$skip=3&$top=2' }),
+    page(200, 'items 0-2/11', {
+      '@odata.context': '$metadata#small',
+      value: [0, 1, 2],
+      '@odata.nextLink': 'ORIGIN/small?$skip=3&$top=2',
+    }),
   ],
   [
     '/small?$select=id',
     {},
-    page(200, 'items 0-2/11', { value: [0, 1, 2], '@odata.nextLink': 'ORIGIN/small?$select=id&$skip=3' }),
+    page(200, 'items 0-2/11', {
+      '@odata.context': '$metadata#small',
+      value: [0, 1, 2],
+      '@odata.nextLink': 'ORIGIN/small?$select=id&$skip=3',
+    }),
   ],
   [
     '/',
@@ -95,14 +120,18 @@ export const dialectCases = [
     page(
       200,
       'items 0-1/11',
-      { value: [0, 1], '@odata.nextLink': 'ORIGIN/?$skip=2' },
+      { '@odata.context': '$metadata#items', value: [0, 1], '@odata.nextLink': 'ORIGIN/?$skip=2' },
       { 'preference-applied': 'odata.maxpagesize=2' },
     ),
   ],
   [
     '/cursors?$skiptoken=c4&$top=5',
     { prefer: 'odata.maxpagesize=2' },
-    page(200, null, { value: [4, 5], '@odata.nextLink': 'ORIGIN/cursors?$skiptoken=c6&$top=3' }),
+    page(200, null, {
+      '@odata.context': '$metadata#cursors',
+      value: [4, 5],
+      '@odata.nextLink': 'ORIGIN/cursors?$skiptoken=c6&$top=3',
+    }),
   ],
   [
     '/small?$inlinecount=AllPages',
@@ -161,7 +190,14 @@ export const dialectCases = [
     { accept: 'application/json;q=0.5, application/vnd.api+json' },
     page(200, 'items 0-10/11', span(0, 10)),
   ],
-  ['/jsonapi?page[size]=x', {}, problem(400, 'invalid_parameter', /^page\[size\]/)],
+  [
+    '/jsonapi?page[size]=x',
+    {},
+    {
+      ...problem(400, 'invalid_parameter', /^page\[size\]/),
+      headers: { 'content-type': 'application/vnd.api+json' },
+    },
+  ],
 
   // Formats
   ['/', { accept: BROWSER }, page(200, 'items 0-10/11', span(0, 10))],

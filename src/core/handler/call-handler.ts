@@ -22,7 +22,7 @@ export function callHandler(
     // A body can be read only once, so each of several calls gets a copy.
     const copy = (live || ask.suffix) && request.body && !request.bodyUsed ? request.clone() : request
     const result = await handler(copy, { ...page }, ...rest)
-    return isResponse(result) ? result : toOutcome(result, page, ask, knownTotal)
+    return isResponse(result) ? result : toOutcome(result, page, ask, settings.pagesBy, knownTotal)
   }
   const fetchPage = (page: Page, callForItems: Call): Promise<HandlerOutcome | Response> =>
     ask.suffix ? fetchSuffix(call, callForItems, page, ask, settings) : callForItems(page)

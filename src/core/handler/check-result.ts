@@ -3,6 +3,7 @@ import { noCursors } from '../../contract/error.ts'
 import type { Page, PageResult } from '../../contract/page.ts'
 import { readTotal } from '../../contract/read-total.ts'
 import { MAX_CURSOR_LENGTH, wrapCursor } from '../../http/cursor.ts'
+import type { Settings } from '../settings.ts'
 
 /** A handler's result, with each field of a known type. */
 export interface CheckedResult {
@@ -18,6 +19,8 @@ export interface CheckedResult {
   done: boolean
   fromEnd: boolean
 }
+
+const isPromise = (item: unknown): boolean => typeof (item as Promise<unknown> | null)?.then === 'function'
 
 function readCursor(name: string, cursor: unknown): string | undefined {
   if (cursor == null || cursor === '') return undefined
@@ -39,15 +42,23 @@ function checkSurplus(found: number, limit: number, cursor: string | undefined):
 }
 
 /** Refuses a result that cannot be made into the right page. */
-export function checkResult(result: PageResult, page: Page, knownTotal?: number): CheckedResult {
+export function checkResult(
+  result: PageResult,
+  page: Page,
+  pagesBy: Settings['pagesBy'],
+  knownTotal?: number,
+): CheckedResult {
   const isObject = result && !Array.isArray(result) && typeof result === 'object'
   demand(isObject, 'the result', '{ items, total? } or a Response', result)
   demand(Array.isArray(result.items), 'items', 'an awaited array', result.items)
+  // JSON would write each promise as `{}`.
+  const promise = result.items.find(isPromise)
+  demand(!promise, 'each item', 'awaited (use Promise.all)', promise)
   const total = readTotal('total', result.total) ?? knownTotal
   const next = readCursor('next', result.next)
   const prev = readCursor('prev', result.prev)
   const done = readFlag('done', result.done) ?? false
-  const knowsCursors = !!prev || 'next' in result
+  const knowsCursors = !!prev || 'next' in result || pagesBy === 'cursor'
 
   const suffix = result.fromEnd && total !== undefined ? page.suffix : undefined
   const limit = suffix || page.limit
@@ -57,7 +68,6 @@ export function checkResult(result: PageResult, page: Page, knownTotal?: number)
   // Any client can send a cursor to a handler that has never given one.
   if (page.cursor && continues && !knowsCursors) throw noCursors(page.cursor)
   if (surplus) checkSurplus(result.items.length, limit, next ?? prev ?? page.cursor)
-  if (page.cursor && continues) demand(next, 'next', 'a cursor when more items follow a cursor', result.next)
 
   const items = result.items.length > limit ? result.items.slice(0, limit) : result.items
   return { items, limit, total, hasMore, next, prev, knowsCursors, done, fromEnd: !!suffix }

@@ -1,5 +1,7 @@
+import { demand } from '../../contract/demand.ts'
 import type { Ask, Outcome } from '../../contract/dialect.ts'
 import type { Page, PageResult } from '../../contract/page.ts'
+import type { Settings } from '../settings.ts'
 import { type CheckedResult, checkResult } from './check-result.ts'
 
 /** An outcome, with the headers that the handler adds to the response. */
@@ -26,6 +28,12 @@ function hasMoreAfter(result: CheckedResult, page: Page, end: number): boolean {
   return items.length === result.limit && !result.knowsCursors
 }
 
+/** Where only a cursor can lead on, a missing one would end the walk, and the same one would never end it. */
+function checkNext({ next, items }: CheckedResult, { cursor, live }: Page): void {
+  const waits = live && items.length === 0
+  demand(next && (next !== cursor || waits), 'next', 'a cursor when more items follow, and a new one', next)
+}
+
 /** The handler's total, unless its items show that there are more. */
 function raisedTotal(total: number, { items, hasMore }: CheckedResult, end: number): number {
   if (items.length === 0) return total
@@ -39,12 +47,19 @@ function provedTotal({ items, limit }: CheckedResult, offset: number | undefined
 }
 
 /** Fills the gaps in a handler's result with what its items prove. */
-export function toOutcome(given: PageResult, page: Page, ask: Ask, knownTotal?: number): HandlerOutcome {
-  const result = checkResult(given, page, knownTotal)
+export function toOutcome(
+  given: PageResult,
+  page: Page,
+  ask: Ask,
+  pagesBy: Settings['pagesBy'],
+  knownTotal?: number,
+): HandlerOutcome {
+  const result = checkResult(given, page, pagesBy, knownTotal)
   const { items, limit, next, prev } = result
   const offset = offsetOf(result, page)
   const end = (offset ?? 0) + items.length
   const hasMore = hasMoreAfter(result, page, end)
+  if (hasMore && limit > 0 && (page.cursor || pagesBy === 'cursor')) checkNext(result, page)
   let total: number | undefined
   if (result.total !== undefined) total = raisedTotal(result.total, result, end)
   else if (!hasMore) total = provedTotal(result, offset)
@@ -56,8 +71,8 @@ export function toOutcome(given: PageResult, page: Page, ask: Ask, knownTotal?: 
     total,
     counted: result.total !== undefined,
     hasMore,
-    next,
-    prev,
+    next: pagesBy === 'offset' ? undefined : next,
+    prev: pagesBy === 'offset' ? undefined : prev,
     live: page.live === true && !result.done,
     headers: given.headers ? new Headers(given.headers) : undefined,
   }

@@ -45,7 +45,9 @@ function byQuery(input: RequestInput, unclaimed: Choice): Choice {
   try {
     let limit: Ask['limit']
     for (const ask of choice.asks) limit = agree(limit, ask.limit)
-    return choice
+    // A size that came alone goes with the position, so that links can keep its spelling.
+    const alone = choice.asks.find((ask) => rank(ask) === 1)
+    return alone && !choice.ask.limit ? { ...choice, ask: { ...choice.ask, limit: alone.limit } } : choice
   } catch (error) {
     return { ...choice, error }
   }

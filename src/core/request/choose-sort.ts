@@ -2,16 +2,23 @@ import type { Given } from '../../contract/dialect.ts'
 import { conflict, invalid } from '../../contract/error.ts'
 import type { Sort } from '../../contract/page.ts'
 
+const toSort = (field: string, { direction, nulls }: Sort): Sort => ({
+  field,
+  direction,
+  ...(nulls && { nulls }),
+})
+
 /** The sort with each field as `sortable` spells it, and none twice. */
 function allow({ name, value }: Given<readonly Sort[]>, sortable: readonly string[]): Sort[] {
   const sort: Sort[] = []
-  for (const { field: asked, direction } of value) {
+  for (const term of value) {
+    const asked = term.field
     const field = sortable.includes(asked)
       ? asked
       : sortable.find((field) => field.toLowerCase() === asked.toLowerCase())
     if (!field)
       throw invalid(name, `one of the sortable fields (${sortable.join(', ')})`, asked, 'invalid_sort')
-    if (!sort.some((term) => term.field === field)) sort.push({ field, direction })
+    if (!sort.some((other) => other.field === field)) sort.push(toSort(field, term))
   }
   return sort
 }

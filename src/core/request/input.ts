@@ -1,9 +1,8 @@
 import { agree } from '../../contract/agree.ts'
 import type { Given, Input } from '../../contract/dialect.ts'
+import type { Param } from '../../http/query.ts'
 import { parseInteger, type Query, readQuery } from '../../http/query.ts'
 import type { Settings } from '../settings.ts'
-
-const asText = (_name: string, text: string): string => text
 
 /** The one place that reads a request's text, so that every dialect is as lenient as the others. */
 export class RequestInput implements Input {
@@ -14,6 +13,8 @@ export class RequestInput implements Input {
   readonly urlLength: number
   readonly path: string
   readonly query: Query
+  /** The parameters that nothing has asked for yet. They are tracked only for `allowParams`. */
+  readonly unread: Set<Param> | undefined
   private readonly ignoreRange: boolean
 
   constructor(request: Request, settings: Settings, ignoreRange = false) {
@@ -29,6 +30,7 @@ export class RequestInput implements Input {
     this.endpoint = endpoint
     this.path = endpoint.slice(endpoint.indexOf('/', endpoint.indexOf(':') + 3))
     this.query = readQuery(url.slice(endpoint.length + 1), settings.params)
+    this.unread = settings.allowParams && new Set(this.query.params)
     this.ignoreRange = ignoreRange
   }
 
@@ -42,25 +44,30 @@ export class RequestInput implements Input {
     return false
   }
 
-  text(names: readonly string[]): Given<string> | undefined {
-    return this.find(names, asText)
-  }
-
-  integer(names: readonly string[]): Given<number> | undefined {
-    return this.find(names, parseInteger)
-  }
-
-  private find<Value>(
-    names: readonly string[],
-    parse: (name: string, text: string) => Value,
-  ): Given<Value> | undefined {
-    let found: Given<Value> | undefined
+  /** Every value under these names, or only those that match. What it gives counts as read. */
+  all(names: readonly string[], only?: RegExp): Given<string>[] {
+    const found: Given<string>[] = []
     for (const name of names) {
-      for (const { key, value } of this.query.params) {
-        if (name.length === key.length && (name === key || name.toLowerCase() === key)) {
-          found = agree(found, { name, value: parse(name, value) })
+      for (const param of this.query.params) {
+        const { key, value } = param
+        const named = name.length === key.length && (name === key || name.toLowerCase() === key)
+        if (named && (!only || only.test(value))) {
+          found.push({ name, value })
+          this.unread?.delete(param)
         }
       }
+    }
+    return found
+  }
+
+  text(names: readonly string[]): Given<string> | undefined {
+    return this.all(names).reduce<Given<string> | undefined>(agree, undefined)
+  }
+
+  integer(names: readonly string[], first?: number): Given<number> | undefined {
+    let found: Given<number> | undefined
+    for (const { name, value } of this.all(names)) {
+      found = agree(found, { name, value: parseInteger(name, value, first) })
     }
     return found
   }

@@ -1,9 +1,15 @@
 import type { Given } from '../../contract/dialect.ts'
-import { invalid, PaginationError } from '../../contract/error.ts'
+import { invalid, noCursors, PaginationError } from '../../contract/error.ts'
 import { MAX_CURSOR_LENGTH } from '../../http/cursor.ts'
 import type { Settings } from '../settings.ts'
 
-export function checkOffset({ name, value }: Given<number>, { maxOffset }: Settings): void {
+export function noOffsets(name = 'The request'): PaginationError {
+  const detail = `${name} must start at the first page: this collection pages by cursor. Follow the next links.`
+  return new PaginationError('invalid_offset', detail)
+}
+
+export function checkOffset({ name, value }: Given<number>, { maxOffset, pagesBy }: Settings): void {
+  if (value > 0 && pagesBy === 'cursor') throw noOffsets(name)
   if (value > maxOffset) {
     const detail = `${name} starts beyond the deepest offset, ${maxOffset}. Start earlier or narrow the request.`
     throw new PaginationError('offset_too_large', detail)
@@ -24,7 +30,8 @@ export function boundLimit(
   return Math.min(size.value, maxLimit)
 }
 
-export function checkCursor({ name, value }: Given<string>): void {
+export function checkCursor({ name, value }: Given<string>, { pagesBy }: Settings): void {
+  if (pagesBy === 'offset') throw noCursors(value, name)
   if (value.length > MAX_CURSOR_LENGTH) {
     throw invalid(name, `at most ${MAX_CURSOR_LENGTH} characters`, value, 'invalid_cursor')
   }

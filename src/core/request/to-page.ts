@@ -3,10 +3,12 @@ import type { Ask, Given } from '../../contract/dialect.ts'
 import { conflict } from '../../contract/error.ts'
 import type { Page, Sort } from '../../contract/page.ts'
 import { unwrapCursor } from '../../http/cursor.ts'
+import { prefersCount } from '../../http/prefer.ts'
+import { checkParams } from './check-params.ts'
 import type { Choice } from './choose-dialect.ts'
 import { chooseSort } from './choose-sort.ts'
 import type { RequestInput } from './input.ts'
-import { boundLimit, checkCursor, checkOffset } from './limits.ts'
+import { boundLimit, checkCursor, checkOffset, noOffsets } from './limits.ts'
 
 interface Position {
   offset: Given<number> | undefined
@@ -25,27 +27,42 @@ function agreedPosition(asks: readonly Ask[], limit: number): Position {
   return { offset, cursor }
 }
 
+/** The size that any dialect found in the request, else one that a header adds. */
+function sizeOf({ ask, asks }: Choice, input: RequestInput): Given<number> | undefined {
+  let size = ask.limit
+  for (const other of asks) size ??= other.limit
+  for (const dialect of input.settings.dialects) size ??= dialect.readLimit?.(input)
+  return size
+}
+
 function sortOf(ask: Ask, input: RequestInput): Sort[] {
   const { sortable, readSorts } = input.settings
   return sortable ? chooseSort(ask.sort ? [ask.sort] : readSorts(input), sortable) : []
 }
 
+/** A cursor page is not counted unless the client asks outright. */
+function wantsTotal(ask: Ask, byCursor: boolean, input: RequestInput): boolean {
+  return (ask.wantsTotal ?? !byCursor) || prefersCount(input.header('prefer'))
+}
+
 /** Turns what the client asks for into a page that is safe to give to a handler. */
-export function toPage({ ask, asks }: Choice, input: RequestInput): Page {
+export function toPage(choice: Choice, input: RequestInput): Page {
+  const { ask, asks } = choice
   const { settings } = input
-  const size = ask.limit ?? asks.find((other) => other.limit)?.limit
+  const size = sizeOf(choice, input)
   const limit = boundLimit(size, ask.strict, settings)
   const { offset, cursor } = agreedPosition(asks, limit)
   if (offset) checkOffset(offset, settings)
   if (offset && (cursor || ask.suffix)) throw conflict(offset.name, (cursor ?? size ?? offset).name)
-  if (cursor) checkCursor(cursor)
-  const sort = sortOf(ask, input)
-  if (cursor) return { offset: 0, limit, cursor: unwrapCursor(cursor.value), sort, wantsTotal: false }
+  if (ask.suffix && settings.pagesBy === 'cursor') throw noOffsets(size?.name)
+  if (cursor) checkCursor(cursor, settings)
   const start = offset?.value ?? 0
-  return {
+  const page = {
     offset: start,
     limit: Math.min(limit, Number.MAX_SAFE_INTEGER - start),
-    sort,
-    wantsTotal: settings.count && ask.wantsTotal !== false,
+    sort: sortOf(ask, input),
+    wantsTotal: settings.count && wantsTotal(ask, !!cursor, input),
   }
+  checkParams(input)
+  return cursor ? { ...page, cursor: unwrapCursor(cursor.value) } : page
 }

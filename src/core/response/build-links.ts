@@ -1,3 +1,4 @@
+import { demand } from '../../contract/demand.ts'
 import type { Dialect, Outcome, Target } from '../../contract/dialect.ts'
 import type { Links, Page } from '../../contract/page.ts'
 import { wrapCursor } from '../../http/cursor.ts'
@@ -32,7 +33,8 @@ function after({ items, offset, limit, next, live }: Outcome, page: Page): Desti
     return { offset: offset === undefined ? undefined : offset + items.length, cursor: next, limit }
   // Only a follower of a live collection is sent to the place where it already is.
   if (live) return { offset, cursor: next ?? page.cursor, limit }
-  return { offset: undefined, cursor: next, limit }
+  // More follows an empty page, so the handler has dropped all of this page's items.
+  return { offset: next || offset === undefined ? undefined : offset + limit, cursor: next, limit }
 }
 
 /** The request's URL without its paging parameters, ready for new ones. */
@@ -59,31 +61,38 @@ function spell(
 
 export function buildLinks(outcome: Outcome, page: Page, dialect: Dialect, input: RequestInput): Links {
   const { ask, limit } = outcome
+  const { maxOffset, pagesBy } = input.settings
   const links: Links = {}
   if (limit === 0) return links
   const base = linkBase(input)
 
   /** A cursor goes before an offset, unless the client asked by page number. */
+  function queryFor(
+    rel: keyof Links,
+    { offset, cursor, limit: size }: Destination,
+  ): string | null | undefined {
+    const byCursor = (cursor: string): string | null | undefined =>
+      spell({ rel, cursor, limit }, outcome, dialect, input)
+    const offsetWorks = offset !== undefined && pagesBy !== 'cursor'
+    const query =
+      cursor && !(ask.page && offsetWorks) ? byCursor(encodeURIComponent(wrapCursor(cursor))) : undefined
+    if (query !== undefined) return query
+    if (offsetWorks) return spell({ rel, offset, limit: size }, outcome, dialect, input)
+    // The start needs no position, so its link is a cursor link without the cursor.
+    if (offset === 0) return byCursor('<>')?.replace(/[^&]*<>&?/, '')
+    demand(!cursor || !pagesBy, 'dialects', 'able to link by cursor', cursor)
+    return undefined
+  }
+
   function add(rel: keyof Links, to: Destination): void {
-    let query: string | null | undefined
-    if (to.cursor && !(ask.page && to.offset !== undefined)) {
-      query = spell(
-        { rel, cursor: encodeURIComponent(wrapCursor(to.cursor)), limit },
-        outcome,
-        dialect,
-        input,
-      )
-    }
-    if (query === undefined && to.offset !== undefined) {
-      query = spell({ rel, offset: to.offset, limit: to.limit }, outcome, dialect, input)
-    }
-    if (query) links[rel] = base + query
+    const query = queryFor(rel, to)
+    if (query || (query === '' && pagesBy)) links[rel] = base + query
   }
 
   const last = lastOffset(outcome)
   add('first', atOffset(0, limit))
   add('prev', before(outcome, last))
   if (outcome.hasMore || outcome.live) add('next', after(outcome, page))
-  if (last !== undefined && last <= input.settings.maxOffset) add('last', atOffset(last, limit))
+  if (last !== undefined && last <= maxOffset && pagesBy !== 'cursor') add('last', atOffset(last, limit))
   return links
 }

@@ -10,10 +10,10 @@ type Tagged = ResponseParts & { headers: Headers }
 // With the body, these hold the items, the position and the total.
 const COVERED = ['content-type', 'content-range', 'x-total-count', 'link']
 
-async function tag(parts: ResponseParts | Response): Promise<Tagged | Response> {
+async function tag(parts: ResponseParts | Response, etag: boolean): Promise<Tagged | Response> {
   if (isResponse(parts)) return parts
   const headers = new Headers(parts.headers)
-  if (parts.status < 300 && !headers.has('etag')) {
+  if (etag && parts.status < 300 && !headers.has('etag')) {
     const text = [...COVERED.map((name) => headers.get(name)), parts.body].join('\n')
     const digest = await crypto.subtle.digest('SHA-256', new TextEncoder().encode(text))
     headers.set('etag', `"${btoa(String.fromCharCode(...new Uint8Array(digest, 0, 18)))}"`)
@@ -21,21 +21,34 @@ async function tag(parts: ResponseParts | Response): Promise<Tagged | Response> 
   return { ...parts, headers }
 }
 
-/** Tags a page, and applies `If-Range` and `If-None-Match` to it. */
+/**
+ * Applies the preconditions to a page, in the order of RFC 9110, 13.2.2. With `etag` it tags the page
+ * first. Without, only the handler's own validators count, and 304 is left to whatever is in front.
+ */
 export async function conditional(
+  first: ResponseParts,
   { method, headers }: Request,
+  etag: boolean,
   respond: Respond,
+  refuse: () => ResponseParts,
 ): Promise<ResponseParts | Response> {
-  let parts = await tag(await respond())
-  if (isResponse(parts) || (method !== 'GET' && method !== 'HEAD')) return parts
+  let parts = await tag(first, etag)
+  if (method !== 'GET' && method !== 'HEAD') return parts
+  const own = parts.headers.get('etag')
 
-  const validator = headers.has('range') && headers.get('if-range')
-  if (validator && !isCurrent(validator, parts.headers)) {
+  const ifMatch = own && parts.status < 300 && headers.get('if-match')
+  const ifRange =
+    (etag || own || parts.headers.has('last-modified')) && headers.has('range') && headers.get('if-range')
+  const matches = (page: Tagged | Response): boolean =>
+    !ifMatch || listsTag(ifMatch, page.headers.get('etag'), true)
+  const current = (page: Tagged | Response): boolean => !ifRange || isCurrent(ifRange, page.headers)
+  if (!matches(parts) || !current(parts)) {
     // The client may hold the tag of the answer without a range, which is the one that the RFC means.
-    const whole = await tag(await respond(true))
-    if (!isCurrent(validator, whole.headers)) parts = whole
+    const whole = headers.has('range') ? await tag(await respond(true), etag) : parts
+    if (!matches(parts) && !matches(whole)) return refuse()
+    if (!current(parts) && !current(whole)) parts = whole
   }
-  if (isResponse(parts) || parts.status >= 300) return parts
+  if (!etag || isResponse(parts) || parts.status >= 300) return parts
 
   if (!listsTag(headers.get('if-none-match'), parts.headers.get('etag'))) return parts
   parts.headers.delete('content-type')

@@ -1,7 +1,7 @@
 import { demand } from '../../contract/demand.ts'
 import type { Dialect, Outcome, Reply } from '../../contract/dialect.ts'
 import type { PaginationError } from '../../contract/error.ts'
-import type { Envelope, Links } from '../../contract/page.ts'
+import type { Links } from '../../contract/page.ts'
 import { negotiate } from '../../http/accept.ts'
 import { contentRange } from '../../http/content-range.ts'
 import { unique } from '../../http/headers.ts'
@@ -10,6 +10,7 @@ import { preference } from '../../http/prefer.ts'
 import { PROBLEM_TYPE, problem } from '../../http/problem.ts'
 import type { RequestInput } from '../request/input.ts'
 import type { Settings } from '../settings.ts'
+import { toCursors, toEnvelope } from './envelope.ts'
 import { JSON_FORMAT } from './json-format.ts'
 
 /** Names are in lower case. A record, because Node's adapter writes one out without making a `Headers`. */
@@ -43,19 +44,12 @@ function override(headers: Fields, changes: Reply['headers']): void {
   }
 }
 
-function defaultBody({ items, total, offset, limit }: Outcome, links: Links, settings: Settings): unknown {
-  if (!settings.envelope) return items
-  const envelope: Envelope = {
-    items,
-    total: total ?? null,
-    offset: offset ?? null,
-    limit,
-    page: limit && offset !== undefined ? Math.floor(offset / limit) + settings.firstPage : null,
-    pageCount: limit && total !== undefined ? Math.ceil(total / limit) : null,
-    links,
-  }
-  if (settings.envelope === true) return envelope
-  const body = settings.envelope(envelope)
+function defaultBody(outcome: Outcome, links: Links, { envelope, firstPage }: Settings): unknown {
+  if (!envelope) return outcome.items
+  const fields = toEnvelope(outcome, links, firstPage)
+  if (envelope === true) return fields
+  // Inherited, so that a function which spreads the envelope into its body does not publish them.
+  const body = envelope(Object.setPrototypeOf(fields, toCursors(outcome)))
   demand(body !== undefined && !(body instanceof Promise), "envelope's result", 'the body', body)
   return body
 }
@@ -76,6 +70,8 @@ export function writePage(
   if (range) headers['content-range'] = range
   if (outcome.total !== undefined) headers['x-total-count'] = `${outcome.total}`
   if (link) headers.link = link
+  // On a cursor page `Prefer` can ask for the total, whatever the dialects.
+  if (outcome.offset === undefined) headers.vary = unique([settings.vary, 'Prefer'])
   override(headers, reply?.headers)
   // Without it, a cursor page with no next link could not be told from the end of the collection.
   if (outcome.live && preference(input.header('prefer'), 'wait') !== undefined) {
