@@ -1,18 +1,23 @@
 import { noCursors } from '../contract/error.ts'
 import type { Page, Sort } from '../contract/page.ts'
+import { fieldOf } from './field.ts'
 
-/** Missing values come first, then each type by itself, so that the order is total whatever the data. */
-function rank(value: unknown): number {
-  if (value == null || Number.isNaN(value)) return 0
-  return typeof value === 'string' ? 2 : 1
+const isMissing = (value: unknown): boolean =>
+  value == null || Number.isNaN(value instanceof Date ? +value : value)
+
+/** Missing values go to one end, and each type stays by itself, so that the order is total whatever the data. */
+function compareBy({ direction, nulls }: Sort, a: unknown, b: unknown): number {
+  const sign = direction === 'asc' ? 1 : -1
+  const missing = Number(isMissing(b)) - Number(isMissing(a))
+  if (missing) return nulls ? missing * (nulls === 'first' ? 1 : -1) : missing * sign
+  const types = Number(typeof a === 'string') - Number(typeof b === 'string')
+  return sign * (types || Number((a as number) > (b as number)) - Number((a as number) < (b as number)))
 }
 
 function compare(one: unknown, other: unknown, sort: readonly Sort[]): number {
-  for (const { field, direction } of sort) {
-    const a = (one as Record<string, number> | undefined)?.[field] as number
-    const b = (other as Record<string, number> | undefined)?.[field] as number
-    const order = rank(a) - rank(b) || (a < b ? -1 : a > b ? 1 : 0)
-    if (order) return direction === 'asc' ? order : -order
+  for (const term of sort) {
+    const order = compareBy(term, fieldOf(one, term.field), fieldOf(other, term.field))
+    if (order) return order
   }
   return 0
 }

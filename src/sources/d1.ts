@@ -1,9 +1,9 @@
 import { demand } from '../contract/demand.ts'
 import type { Page, PageResult } from '../contract/page.ts'
+import type { Statement } from './sql/fragments.ts'
 import type { SqlOptions } from './sql/options.ts'
 import { pageQuery } from './sql/planner.ts'
 import { sqlite } from './sql/sqlite.ts'
-import type { Statement } from './sql/statements.ts'
 
 const MAX_PARAMS = 100
 

@@ -27,6 +27,10 @@ export interface KVItem<Value = unknown, Metadata = unknown> {
   value?: Value | null
 }
 
+/** The single form is not in `KVLike`, which a user's own wrapper may have been written to fit. */
+const getOne = (namespace: KVLike, key: string): Promise<string | null> =>
+  (namespace as unknown as { get(key: string, type: 'text'): Promise<string | null> }).get(key, 'text')
+
 async function getAll(
   namespace: KVLike,
   keys: string[],
@@ -37,7 +41,9 @@ async function getAll(
     const some = keys.slice(at, at + size)
     try {
       const found = await namespace.get(some, 'text')
-      texts.push(...some.map((key) => found.get(key) ?? null))
+      // workerd leaves some names out of the Map, such as `42` and `__proto__`. A missing key is in it, as null.
+      const each = some.map((key) => (found.has(key) ? (found.get(key) ?? null) : getOne(namespace, key)))
+      texts.push(...(await Promise.all(each)))
     } catch (error) {
       // One bulk get returns at most 25 MB.
       if (some.length === 1 || !/\b413\b/.test(`${error}`)) throw error

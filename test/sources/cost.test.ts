@@ -76,6 +76,16 @@ describe.each(['without statistics', 'after ANALYZE'])('a cursor, %s', (state) =
   test.each([
     ...['id', 'three', 'sparse', 'name', 'clustered'].flatMap((field) => [[field], [`-${field}`]]),
     ['three,-sparse'],
+    ['sparse.asc.nullslast'],
+    ['sparse.desc.nullsfirst'],
+    ['three.nullslast,sparse.desc'],
+    ['three,sparse.desc.nullsfirst'],
+    ['clustered,three,sparse.nullslast,name'],
+    ['sparse,id.nullslast'],
+    [
+      'id',
+      { sql: 'SELECT id, (SELECT count(*) FROM t AS u WHERE u.sparse = t.id + 9999) AS children FROM t' },
+    ],
     ['id', { sql: 'SELECT * FROM t WHERE id >= 0 AND id < 99999' }],
     ['name', { sql: "SELECT * FROM t WHERE name BETWEEN 'a' AND 'z'" }],
     ['-three', { sql: 'SELECT t.*, u.name AS other FROM t LEFT JOIN t AS u ON u.id = t.sparse' }],

@@ -99,3 +99,10 @@ describe('KV values', () => {
     expect(meterOf(response).gets).toBe(3)
   })
 })
+
+test('KV gives the value of any key, also those that a bulk get leaves out', async () => {
+  const names = ['0', '007', '42', '4294967294', '__proto__']
+  await store('KV').put(names.map((key) => [key, `v${key}`]))
+  const items = await (await get(store('KV').app({ values: 'text' }), '/?limit=5')).json()
+  expect(items.map(({ value }) => value)).toEqual(names.map((key) => `v${key}`))
+})

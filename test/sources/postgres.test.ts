@@ -55,3 +55,17 @@ test.each([
     code: 'invalid_cursor',
   })
 })
+
+test("an error in the user's own query is not blamed on a good cursor", async () => {
+  await pg.db.exec(
+    "CREATE TABLE texts AS SELECT i AS id, CASE i WHEN 6 THEN 'n/a' ELSE '1' END AS n FROM generate_series(1, 9) i; ALTER TABLE texts ADD PRIMARY KEY (id)",
+  )
+  const from = (sql, params) => pg.app({ sql, params, key: 'id', count: false })
+  const { next } = linksOf(await get(from('SELECT id FROM texts'), '/?limit=4'))
+  for (const failing of [
+    from('SELECT id, n::int FROM texts'),
+    from('SELECT id FROM texts WHERE id > $1', ['n/a']),
+  ]) {
+    expect(await (await get(failing, next)).text()).toMatch(/^error: invalid input syntax.*n\/a/)
+  }
+})

@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs'
 import { DatabaseSync } from 'node:sqlite'
 import { PGlite } from '@electric-sql/pglite'
+import { vector } from '@electric-sql/pglite-pgvector'
 import { PGLiteSocketServer } from '@electric-sql/pglite-socket'
 import { CamelCasePlugin, Kysely, PGliteDialect } from 'kysely'
 import pg from 'pg'
@@ -40,6 +41,14 @@ describe('D1', async () => {
       { name: 'a', posts: [2, 4, 6] },
       { name: 'b', posts: [1, 3, 5] },
     ])
+  })
+
+  test('a pinned time gives each story once', async () => {
+    await db.exec('CREATE TABLE stories AS SELECT id, 7 - id AS votes, 1700000000 + id AS created FROM posts')
+    const { hot } = await importExample('docs/paging.md', 'stories')
+    const app = (request) => hot(request, { DB: db })
+    const pinned = (await get(app, '/?limit=2')).headers.get('location')
+    expect(await ids(app, pinned)).toEqual([1, 2, 3, 4, 5, 6])
   })
 
   test('a kept total follows the table', async () => {
@@ -92,6 +101,24 @@ describe('PostgreSQL', async () => {
       1, 3, 5,
     ])
   })
+})
+
+test("pgvector's index ends a walk early, unless it scans iteratively", async () => {
+  await using db = await PGlite.create({ extensions: { vector } })
+  await db.exec(`CREATE EXTENSION vector; CREATE TABLE v AS SELECT id, ARRAY[id, id % 7]::vector(2) AS at FROM generate_series(1, 200) id;
+    CREATE INDEX ON v USING hnsw (at vector_l2_ops); SET enable_seqscan = off`)
+  const run = async (sql, params) => (await db.query(sql, params)).rows
+  const sql = "SELECT id, at <-> '[0,0]' AS distance FROM v"
+  const app = paged(fromSql, run, {
+    engine: 'postgres',
+    sql,
+    key: 'id',
+    count: false,
+    orderBy: [{ field: 'distance', direction: 'asc' }],
+  })
+  expect((await ids(app, '/?limit=15')).length).toBeLessThan(200)
+  await db.exec('SET hnsw.iterative_scan = strict_order')
+  expect(await ids(app, '/?limit=15')).toHaveLength(200)
 })
 
 test('Durable Object storage', async () => {

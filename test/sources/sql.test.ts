@@ -1,4 +1,4 @@
-import { afterAll, describe, expect, test } from 'vitest'
+import { afterAll, beforeAll, describe, expect, test } from 'vitest'
 import { get, linksOf, upTo, walk } from '../support/http.ts'
 import { random } from '../support/random.ts'
 import { cloudflare, postgres } from './stores.ts'
@@ -65,6 +65,7 @@ const postgresColumns = {
   bytea: quoted(['\\x', '\\x00', '\\xff']),
   boolean: ['true', 'false'],
   uuid: quoted(['00000000-0000-0000-0000-000000000001', 'ffffffff-0000-0000-0000-000000000001']),
+  interval: quoted(['1 day', '24 hours', '-1 mon 3 days -0.000001 seconds', '-1 day -1 hour']),
   jsonb: quoted(['1', '"a"', 'null', '{"a": 1}']),
 }
 
@@ -92,9 +93,13 @@ describe.each(stores)('%s', (_, { exec, app }, columns, placeholder, seeds) => {
       `n integer, id bigint PRIMARY KEY, ${types.map((type, i) => `c${i} ${type}`)}`,
       upTo(size).map(row),
     )
-    const orderBy = types.map((_, i) => ({ field: `c${i}`, direction: dice.pick(['asc', 'desc']) }))
+    const orderBy = types.map((_, i) => ({
+      field: `c${i}`,
+      direction: dice.pick(['asc', 'desc']),
+      nulls: dice.pick([undefined, 'first', 'last']),
+    }))
     const keyDirection = orderBy.every((term) => term.direction === 'desc') ? 'desc' : 'asc'
-    const order = `ORDER BY ${orderBy.map((term) => `${term.field} ${term.direction}`)}, id ${keyDirection}`
+    const order = `ORDER BY ${orderBy.map((term) => `${term.field} ${term.direction} ${term.nulls ? `NULLS ${term.nulls}` : ''}`)}, id ${keyDirection}`
     const expected = async () => (await exec(`SELECT n FROM t ${order}`)).map(({ n }) => n)
     const paged = app({ sql: `SELECT * FROM t WHERE n >= ${placeholder}`, params: [0], key: 'id', orderBy })
     return { paged, expected, row, size, limit: 1 + dice.int(5) }
@@ -185,6 +190,74 @@ describe.each(stores)('%s', (_, { exec, app }, columns, placeholder, seeds) => {
       expect(await failure(app({ ...source, key: 'i"d' }))).toMatch(/^500 .*column.*i"d/)
     })
 
+    test.each(['SELECT * FROM t; -- all', "SELECT * FROM t WHERE day <> ';' /* ; */ ;; /* all */"])(
+      '%s',
+      async (sql) => {
+        await nine()
+        expect((await walk(app({ sql, key: 'id' }), '/?limit=4')).flat()).toHaveLength(9)
+      },
+    )
+
+    test.each([
+      ['SELECT * FROM t ORDER BY day DESC', 500],
+      ['SELECT * FROM t order\n by id desc; -- newest', 500],
+      ['SELECT * FROM t ORDER BY 2', 500],
+      ['SELECT * FROM t ORDER BY -id', 500],
+      ['SELECT * FROM t ORDER BY 0 - t.id', 500],
+      ['SELECT * FROM t UNION SELECT * FROM t ORDER BY day', 500],
+      ['SELECT * FROM t ORDER BY id', 200],
+      ['SELECT * FROM t ORDER BY 1, 2', 200],
+      ['SELECT * FROM t ORDER BY t."id" ASC, day DESC', 200],
+      ['SELECT t.day AS id FROM t WHERE t.id = 1 ORDER BY t.day', 200],
+      ['SELECT * FROM t ORDER BY id DESC LIMIT 5', 200],
+      ['SELECT id, rank() OVER (ORDER BY id DESC) AS place FROM t', 200],
+      ["SELECT * FROM t WHERE day <> 'order by day' -- order by day", 200],
+    ])('%j is a %i', async (sql, status) => {
+      await nine()
+      expect(await failure(app({ sql, key: 'id' }))).toMatch(
+        status === 200 ? /^200/ : /^500 TypeError.*orderBy/,
+      )
+    })
+
+    test('a key that a join repeats is an error where a cursor would lose rows, and only there', async () => {
+      await nine()
+      const joined = app({
+        sql: 'SELECT a.id, b.id AS child FROM t a JOIN t b ON b.id < 3 WHERE a.id < 5',
+        key: 'id',
+      })
+      for (const limit of [1, 2, 4])
+        await expect(walk(joined, `/?limit=${limit}`)).rejects.toThrow(
+          /TypeError.*key must be unique, but it repeats/,
+        )
+      await expect(walk(joined, '/?offset=10&limit=5', 'prev')).rejects.toThrow(/repeats/)
+      for (const query of ['limit=3', 'limit=6', 'page=1&limit=2'])
+        expect((await walk(joined, `/?${query}`)).flat()).toHaveLength(15)
+    })
+
+    test.each([
+      ['next', 'prev', 'id > 5', [3, 4, 5]],
+      ['prev', 'next', 'id < 3', [3, 4, 5]],
+    ])('when all rows by %s have gone, %s leads back', async (rel, back, gone, expected) => {
+      await nine()
+      const paged = app(source, options)
+      const link = linksOf(await get(paged, '/?sort=day&offset=3&limit=3'))[rel]
+      await exec(`DELETE FROM t WHERE ${gone}`)
+      const empty = await get(paged, link)
+      expect([await empty.json(), linksOf(empty)[rel]]).toEqual([[], undefined])
+      expect((await (await get(paged, linksOf(empty)[back])).json()).map(({ id }) => id)).toEqual(expected)
+    })
+
+    test('a cursor page has a total on request', async () => {
+      await nine()
+      const paged = app(source)
+      const first = await (await get(paged, '/?$count=true', { prefer: 'odata.maxpagesize=4' })).json()
+      expect(first['@odata.nextLink']).toContain('$skiptoken')
+      expect(await (await get(paged, first['@odata.nextLink'])).json()).toMatchObject({
+        '@odata.count': 9,
+        value: { length: 5 },
+      })
+    })
+
     test('two columns of one name are an error', async () => {
       await nine()
       const sql = 'SELECT a.id, b.id FROM t a JOIN t b ON b.id = a.id + 1'
@@ -243,4 +316,65 @@ test("on D1, numbered parameters work beside the cursor's own", async () => {
   const sql = "SELECT value AS id FROM json_each('[1,2,3,4]') WHERE value > ?2 AND value <> ?1 AND ?2 > 0"
   const paged = workers.store('d1').app({ sql, params: [3, 1], key: 'id' })
   expect(await walk(paged, '/?limit=1')).toEqual([[{ id: 2 }], [{ id: 4 }]])
+})
+
+test.each(['rank', 'rank AS score', 'bm25(f) AS score'])(
+  'on D1, an FTS5 search by %s gives every match once',
+  async (score) => {
+    const { exec, app } = workers.store('d1')
+    await exec(`DROP TABLE IF EXISTS f; CREATE VIRTUAL TABLE f USING fts5(body);
+    INSERT INTO f VALUES ${upTo(12).map((n) => `('cat ${'dog '.repeat(n % 3)}')`)}`)
+    const sql = `SELECT rowid AS id, ${score}, highlight(f, 0, '<', '>') AS marked FROM f WHERE f MATCH ?`
+    const field = score.split(' ').at(-1)
+    const paged = app({ sql, params: ['cat'], key: 'id', orderBy: [{ field, direction: 'asc' }] })
+    expect((await walk(paged, '/?limit=3')).flat()).toEqual(
+      await exec(`${sql.replace('?', "'cat'")} ORDER BY 2, 1`),
+    )
+  },
+)
+
+describe("D1's limits", () => {
+  const { exec, app } = workers.store('d1')
+  const names = (count) => upTo(count).map((n) => `c${n}`)
+  const wide = (count) =>
+    `SELECT id, ${names(count - 1).map((name, n) => `nullif(id % ${n + 2}, 0) AS ${name}`)} FROM w`
+  const ids = (pages) => pages.flat().map(({ id }) => id)
+  beforeAll(() =>
+    exec(
+      `CREATE TABLE w AS WITH RECURSIVE n(id) AS (SELECT 0 UNION ALL SELECT id + 1 FROM n WHERE id < 1099) SELECT id FROM n`,
+    ),
+  )
+
+  test('99 columns work at any offset, and 100 are refused clearly', async () => {
+    expect(ids(await walk(app({ sql: wide(99), key: 'id' }), '/?offset=1000'))).toEqual(upTo(100, 1000))
+    await expect(walk(app({ sql: wide(100), key: 'id' }), '/')).rejects.toThrow(/TypeError.*at most 99 on D1/)
+  })
+
+  test.each([
+    ['desc', 12],
+    ['desc', 16],
+    ['asc.nullslast', 4],
+  ])('%s by %i columns', async (direction, count) => {
+    const paged = app({ sql: `${wide(20)} WHERE id < 40`, key: 'id' }, { sortable: names(19) })
+    const url = `/?order=${names(count).map((name) => `${name}.${direction}`)}`
+    expect(ids(await walk(paged, `${url}&limit=7`))).toEqual(ids(await walk(paged, url)))
+  })
+
+  test('12 columns with NULLs placed', async () => {
+    const paged = app({ sql: `${wide(20)} WHERE id < 40`, key: 'id' }, { sortable: names(19) })
+    const url = `/?order=${names(12).map((name) => `${name}.nullslast`)}`
+    expect(ids(await walk(paged, `${url}&limit=7`))).toEqual(ids(await walk(paged, url)))
+  })
+
+  test('a sort that makes too long a statement is a 400', async () => {
+    const paged = app(
+      { sql: `SELECT id, ${names(45).map((name) => `1 AS ${name}`)} FROM w`, key: 'id' },
+      { sortable: names(45) },
+    )
+    const { next } = linksOf(await get(paged, `/?sort=${names(45).map((name) => `-${name}`)}`))
+    expect(await (await get(paged, next)).json()).toMatchObject({
+      code: 'invalid_sort',
+      detail: expect.stringMatching(/it has 46/),
+    })
+  })
 })

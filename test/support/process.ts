@@ -32,8 +32,9 @@ export async function freePort() {
 }
 
 /** Starts a server in a process group of its own, and waits until it prints its URL. */
-export async function start(command, args, env = {}, ready = /(http:\/\/127\.0\.0\.1:\d+)/) {
+export async function start(command, args, env = {}, ready = /(http:\/\/127\.0\.0\.1:\d+)/, options = {}) {
   const child = spawn(command, args, {
+    ...options,
     detached: true,
     stdio: ['ignore', 'pipe', 'pipe'],
     env: { ...process.env, NO_COLOR: '1', DENO_NO_UPDATE_CHECK: '1', DO_NOT_TRACK: '1', ...env },

@@ -5,6 +5,8 @@
 export interface Value {
   tag: number
   bytes: Uint8Array
+  /** As the session prints it, where that differs. The checksum in a kept cursor may be of this. */
+  printed?: Value
 }
 
 export const NULL: Value = { tag: 0, bytes: /* @__PURE__ */ new Uint8Array() }
@@ -24,6 +26,10 @@ export interface Engine {
   unionKeepsOrder: boolean
   /** Whether a seek finds its index only if ORDER BY lists the tied columns, or only if it does not. */
   ordersByTies: boolean
+  /** Whether an index can say where its NULLs go. If not, they are sought apart from the other values. */
+  indexesNulls: boolean
+  /** The operator for equality with a value that is not NULL, in a query of this text. */
+  equals(sql: string): string
   /** Whether one placeholder can be used in several places. */
   reusesParams: boolean
   /** Marks a condition to seek by. Else the planner may scan, or start at a bound of the user's filter. */
@@ -34,6 +40,6 @@ export interface Engine {
   read(captured: unknown): Value
   /** Gives a value back as parameter number `position`. Undefined if `read` could not have made it. */
   bind(value: Value, position: number): Binding | undefined
-  /** Whether an error says that a bound value does not fit its column. */
+  /** Whether an error could mean that a bound value does not fit its column. */
   rejectsValue(error: unknown): boolean
 }

@@ -1,10 +1,10 @@
 import { demand } from '../../contract/demand.ts'
 import type { Page, PageResult } from '../../contract/page.ts'
+import type { Statement } from './fragments.ts'
 import type { SqlOptions } from './options.ts'
 import { pageQuery } from './planner.ts'
 import { postgres } from './postgres.ts'
 import { sqlite } from './sqlite.ts'
-import type { Statement } from './statements.ts'
 
 /** Runs one statement and gives its rows as objects. */
 export type RunSql = (

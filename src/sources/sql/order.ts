@@ -1,5 +1,6 @@
 import { demand } from '../../contract/demand.ts'
 import type { Sort } from '../../contract/page.ts'
+import type { Engine } from './engine.ts'
 
 const isName = (name: unknown): boolean => typeof name === 'string' && name !== '' && !name.includes('\0')
 
@@ -10,14 +11,28 @@ export interface Order {
   key: readonly Sort[]
 }
 
-export function resolveOrder(sort: readonly Sort[], key: string | readonly string[]): Order {
+/** Where a term's NULLs go. */
+export function nullsOf({ direction, nulls }: Sort, engine: Engine): 'first' | 'last' {
+  return nulls ?? ((direction === 'asc') === engine.nullsLast ? 'last' : 'first')
+}
+
+/** A term says where its NULLs go only if the engine would not put them there anyway. */
+function normal({ field, direction, nulls }: Sort, engine: Engine): Sort {
+  const usual = { field, direction }
+  return !nulls || nulls === nullsOf(usual, engine) ? usual : { field, direction, nulls }
+}
+
+export function resolveOrder(sort: readonly Sort[], key: string | readonly string[], engine: Engine): Order {
   const keys = [...new Set([key].flat())]
   demand(keys.length > 0 && keys.every(isName), 'key', 'a column name or a list of them', key)
-  const isTerm = (term: Sort): boolean => isName(term?.field) && ['asc', 'desc'].includes(term.direction)
+  const isTerm = (term: Sort): boolean =>
+    isName(term?.field) &&
+    ['asc', 'desc'].includes(term.direction) &&
+    [undefined, 'first', 'last'].includes(term.nulls)
   demand(
     Array.isArray(sort) && sort.every(isTerm),
     'orderBy',
-    "a list of { field, direction: 'asc' | 'desc' }",
+    "a list of { field, direction: 'asc' | 'desc', nulls?: 'first' | 'last' }",
     sort,
   )
 
@@ -27,11 +42,15 @@ export function resolveOrder(sort: readonly Sort[], key: string | readonly strin
   const terms: Sort[] = []
   const has = (field: string): boolean => terms.some((term) => term.field === field)
   for (const term of [...sort, ...keys.map((field): Sort => ({ field, direction }))]) {
-    if (!has(term.field)) terms.push(term)
+    if (!has(term.field)) terms.push(normal(term, engine))
   }
   return { terms, key: terms.filter((term) => keys.includes(term.field)) }
 }
 
 export function reverse(terms: readonly Sort[]): Sort[] {
-  return terms.map(({ field, direction }) => ({ field, direction: direction === 'asc' ? 'desc' : 'asc' }))
+  return terms.map(({ field, direction, nulls }) => ({
+    field,
+    direction: direction === 'asc' ? 'desc' : 'asc',
+    nulls: nulls && (nulls === 'first' ? 'last' : 'first'),
+  }))
 }

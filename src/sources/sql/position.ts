@@ -3,7 +3,9 @@
 //   flags, then for each column: tag, length (two bytes, big-endian), bytes
 //
 // Flag 1: the page lies before the row, not after it. Flag 2: the values were too long for a URL, so
-// only the key's are here, after a checksum of them all. The scope is the engine and the order.
+// only the key's are here, after a checksum of them all. Flag 4: the page includes the row. Flag 8: the
+// key was seen to repeat, and two last bytes say how many rows with these values the client has had.
+// The scope is the engine and the order.
 import type { Sort } from '../../contract/page.ts'
 import { checksum, invalidCursor, openCursor, sealCursor } from '../cursor.ts'
 import type { Engine, Value } from './engine.ts'
@@ -11,36 +13,49 @@ import type { Order } from './order.ts'
 
 const BACKWARDS = 1
 const BY_KEY = 2
+const INCLUSIVE = 4
+const TIED = 8
 const MAX_INLINE_BYTES = 600
 
-/** The row that a cursor points at. */
+/** A place between two rows: just past the row that has these values, or with `inclusive`, just short of it. */
 export interface Position {
   backwards: boolean
+  inclusive?: boolean | undefined
   /** One for each term of the order, or with `digest`, for each term of the key. */
-  values: Value[]
-  digest: string | undefined
+  values: readonly Value[]
+  digest?: string | undefined
+  /** Where the key repeats: how many rows with these values the client has had. */
+  seen?: number | undefined
 }
 
 const scope = (engine: Engine, terms: readonly Sort[]): string =>
-  JSON.stringify([engine.name, ...terms.flatMap(({ field, direction }) => [field, direction])])
+  JSON.stringify([
+    engine.name,
+    ...terms.flatMap(({ field, direction, nulls }) => [field, nulls ? `${direction} ${nulls}` : direction]),
+  ])
+
+const twoBytes = (count: number): number[] => [(count >> 8) & 0xff, count & 0xff]
 
 const pack = (values: readonly Value[]): number[] =>
-  values.flatMap(({ tag, bytes }) => [tag, (bytes.length >> 8) & 0xff, bytes.length & 0xff, ...bytes])
+  values.flatMap(({ tag, bytes }) => [tag, ...twoBytes(bytes.length), ...bytes])
 
-export const digestOf = (values: readonly Value[]): string => checksum(pack(values)).join()
+/** Whether a cursor's checksum is of these values. */
+export function hasDigest(values: readonly Value[], digest: string): boolean {
+  const printed = values.map((value) => value.printed ?? value)
+  return [values, printed].some((form) => checksum(pack(form)).join() === digest)
+}
 
 export function writePosition(
   engine: Engine,
   order: Order,
-  values: readonly Value[],
-  backwards: boolean,
+  { values, backwards, inclusive, seen }: Position,
 ): string {
-  const flags = backwards ? BACKWARDS : 0
+  const flags = (backwards ? BACKWARDS : 0) | (inclusive ? INCLUSIVE : 0) | (seen ? TIED : 0)
   const whole = pack(values)
   const key = values.filter((_, index) => order.key.includes(order.terms[index] as Sort))
   const inline = whole.length <= MAX_INLINE_BYTES || key.length === values.length
   const payload = inline ? [flags, ...whole] : [flags | BY_KEY, ...checksum(whole), ...pack(key)]
-  return sealCursor(scope(engine, order.terms), payload)
+  return sealCursor(scope(engine, order.terms), seen ? [...payload, ...twoBytes(seen)] : payload)
 }
 
 export function readPosition(engine: Engine, order: Order, cursor: string): Position {
@@ -48,16 +63,21 @@ export function readPosition(engine: Engine, order: Order, cursor: string): Posi
   const flags = payload[0] ?? 0
   const byKey = (flags & BY_KEY) !== 0
   let at = byKey ? 5 : 1
+  const byte = (): number => payload[at++] ?? 0
+  const count = (): number => byte() * 256 + byte()
   const values = (byKey ? order.key : order.terms).map((): Value => {
-    const [tag = 0, high = 0, low = 0] = payload.subarray(at, at + 3)
-    const start = at + 3
-    at = start + high * 256 + low
-    return { tag, bytes: payload.slice(start, at) }
+    const tag = byte()
+    const length = count()
+    at += length
+    return { tag, bytes: payload.slice(at - length, at) }
   })
-  if (at !== payload.length || flags > (BACKWARDS | BY_KEY)) throw invalidCursor()
+  const seen = flags & TIED ? count() : undefined
+  if (at !== payload.length || flags >= 2 * TIED) throw invalidCursor()
   return {
     backwards: (flags & BACKWARDS) !== 0,
+    inclusive: (flags & INCLUSIVE) !== 0,
     values,
     digest: byKey ? payload.slice(1, 5).join() : undefined,
+    seen,
   }
 }

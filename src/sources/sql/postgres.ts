@@ -1,11 +1,21 @@
 import { fromUtf8, utf8 } from '../cursor.ts'
 import type { Binding, Engine, Value } from './engine.ts'
+import type { Captured } from './postgres-text.ts'
+import { exactText } from './postgres-text.ts'
 
 // Values travel as text, and PostgreSQL infers each parameter's type from its column. Drivers then
 // convert by that type, and spoil the types below (a timestamp goes through Date and loses its
 // microseconds), so those are cast from text in SQL. Cursors hold a type's place here: only append.
 const INFERRED = 1
-const CASTS = ['timestamp without time zone', 'timestamp with time zone', 'date', 'bytea', 'boolean', 'jsonb']
+const CASTS = [
+  'timestamp without time zone',
+  'timestamp with time zone',
+  'date',
+  'bytea',
+  'boolean',
+  'jsonb',
+  'interval',
+]
 
 // SQLSTATEs: text that is not of the type, out of range or badly encoded; no operator for the types.
 const BAD_VALUE = /^(?:22P0[25]|2200[3789]|2202[13]|22015|42883)$/
@@ -15,17 +25,29 @@ export const postgres: Engine = {
   nullsLast: true,
   unionKeepsOrder: false,
   ordersByTies: true,
+  indexesNulls: true,
+  equals: (): string => '=',
   reusesParams: true,
 
   // It finds the tightest bound by itself.
   prefer: (condition: string): string => condition,
 
-  // `coalesce` turns a domain into its base type.
-  capture: (column: string): string => `pg_typeof(coalesce(${column}, NULL))::text || ':' || ${column}::text`,
+  capture(column: string): string {
+    // `coalesce` turns a domain into its base type.
+    const type = `pg_typeof(coalesce(${column}, NULL))::text`
+    const exact =
+      `CASE WHEN ${type} IN ('real', 'double precision', 'interval') THEN encode(record_send(ROW(${column})), 'hex') ` +
+      `WHEN ${type} IN ('date', '${CASTS[0]}', '${CASTS[1]}') THEN to_json(${column}) #>> '{}' END`
+    const settings = "current_setting('extra_float_digits'), current_setting('DateStyle')"
+    return `CASE WHEN ${column}::text IS NOT NULL THEN json_build_array(${type}, ${column}::text, ${exact}, ${settings})::text END`
+  },
 
   read(captured: unknown): Value {
-    const [type = ''] = `${captured}`.split(':', 1)
-    return { tag: INFERRED + 1 + CASTS.indexOf(type), bytes: utf8(`${captured}`.slice(type.length + 1)) }
+    const parts = JSON.parse(captured as string) as Captured
+    const [type, printed] = parts
+    const tag = INFERRED + 1 + CASTS.indexOf(type)
+    const asPrinted = { tag: type === 'interval' ? INFERRED : tag, bytes: utf8(printed) }
+    return { tag, bytes: utf8(exactText(parts)), printed: asPrinted }
   },
 
   bind({ tag, bytes }: Value, position: number): Binding | undefined {

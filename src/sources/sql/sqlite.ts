@@ -1,4 +1,4 @@
-import { fromUtf8, utf8 } from '../cursor.ts'
+import { fromHex, fromUtf8, utf8 } from '../cursor.ts'
 import type { Binding, Engine, Value } from './engine.ts'
 
 // Cursors hold these tags.
@@ -7,15 +7,14 @@ const REAL = 2
 const TEXT = 3
 const BLOB = 4
 
-function fromHex(hex: string): Uint8Array {
-  return Uint8Array.from(hex.match(/../g) ?? [], (pair) => Number.parseInt(pair, 16))
-}
-
 export const sqlite: Engine = {
   name: 'sqlite',
   nullsLast: false,
   unionKeepsOrder: true,
   ordersByTies: false,
+  indexesNulls: false,
+  // To FTS5, `rank = x` names a ranking function. Elsewhere `=` can use more indexes.
+  equals: (sql: string): string => (/\brank\b/i.test(sql) ? 'IS' : '='),
   // `?1` would do, but some drivers take it for a named parameter.
   reusesParams: false,
 

@@ -1,0 +1,73 @@
+// The pieces that every statement is made of.
+import type { Sort } from '../../contract/page.ts'
+import { invalidCursor } from '../cursor.ts'
+import { type Engine, NULL, type Value } from './engine.ts'
+
+export interface Statement {
+  sql: string
+  params: unknown[]
+}
+
+/** The user's query, and the order that it is paged in. */
+export interface Query extends Statement {
+  engine: Engine
+  terms: readonly Sort[]
+}
+
+export const TOTAL = '_page_rowtotal'
+
+// D1 allows five terms in one compound SELECT.
+const MAX_ARMS = 5
+
+export const quote = (name: string): string => `"${name.replaceAll('"', '""')}"`
+
+// Qualified, because SQLite takes an unknown quoted name that stands alone for a string.
+export const column = (field: string): string => `paged.${quote(field)}`
+
+const orderTerm = ({ field, direction, nulls }: Sort): string =>
+  `${column(field)} ${direction.toUpperCase()}${nulls ? ` NULLS ${nulls.toUpperCase()}` : ''}`
+
+export const orderBy = (terms: readonly Sort[]): string =>
+  terms.length > 0 ? `ORDER BY ${terms.map(orderTerm).join(', ')}` : ''
+
+/** Names the user's query once, so that its parameters are bound once, and lets each use seek for itself. */
+export const withRows = ({ sql }: Query): string => `WITH _page_rows AS NOT MATERIALIZED (\n${sql}\n)`
+
+/** The user's columns, and the exact value of each term. */
+export function select({ engine, terms }: Query, more = '', from = '_page_rows'): string {
+  const captures = terms.map(
+    ({ field }, index) => `${engine.capture(column(field))} AS _page_sortvalue${index}`,
+  )
+  return `SELECT paged.*, ${captures.join(', ')}${more} FROM ${from} AS paged`
+}
+
+export function unionAll(arms: readonly string[]): string {
+  if (arms.length <= MAX_ARMS) return arms.map((arm) => `SELECT * FROM (${arm}) AS arm`).join(' UNION ALL ')
+  // As a bushy tree, since SQLite's parser nests only so deep.
+  const size = Math.ceil(arms.length / MAX_ARMS)
+  const groups: string[] = []
+  for (let at = 0; at < arms.length; at += size) groups.push(unionAll(arms.slice(at, at + size)))
+  return unionAll(groups)
+}
+
+/** Binds values after the user's parameters. `sql` has an expression for each, or none for NULL. */
+export function bind(
+  query: Query,
+  values: readonly Value[],
+): { head: string; params: unknown[]; sql: (string | undefined)[] } {
+  const params = [...query.params]
+  let head = withRows(query)
+  const sql = values.map((value, index) => {
+    if (value.tag === NULL.tag) return undefined
+    const binding = query.engine.bind(value, params.length + 1)
+    if (!binding) throw invalidCursor()
+    params.push(binding.param)
+    if (query.engine.reusesParams) return binding.sql
+    head += `, _page_at${index} AS NOT MATERIALIZED (SELECT ${binding.sql} AS value)`
+    return `(SELECT value FROM _page_at${index})`
+  })
+  return { head, params, sql }
+}
+
+export const equals = ({ engine, sql }: Query, { field }: Sort, value: string | undefined): string =>
+  `${column(field)} ${value ? `${engine.equals(sql)} ${value}` : 'IS NULL'}`

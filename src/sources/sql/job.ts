@@ -1,0 +1,51 @@
+import type { Page } from '../../contract/page.ts'
+import type { Engine } from './engine.ts'
+import type { Query, Statement } from './fragments.ts'
+import type { Order } from './order.ts'
+import type { Position } from './position.ts'
+import type { Row } from './rows.ts'
+import { checkRows, totalOf } from './rows.ts'
+import { countAll } from './statements.ts'
+export interface Driver {
+  engine: Engine
+  /** Gives the rows of each statement. */
+  run(statements: Statement[]): Promise<unknown[]>
+  /** Statements that are run together cost one round trip, so counting beforehand beats counting on demand. */
+  batches: boolean
+}
+
+export interface Job {
+  page: Page
+  query: Query
+  order: Order
+  driver: Driver
+  /** The user's own total, if that is where totals come from. */
+  kept: (() => Promise<number | undefined>) | undefined
+  exact: boolean
+  counts: boolean
+}
+
+/** A page's rows, in order, and what lies round them. */
+export interface Found {
+  rows: Row[]
+  before: boolean
+  after: boolean
+  total?: number | undefined
+  fromEnd?: true
+  /** The row that was fetched beyond the page, at either end. */
+  extra?: Row | undefined
+  /** Where a cursor pointed. */
+  from?: Position
+}
+
+export async function run(
+  { driver }: Job,
+  statement: Statement,
+  ...more: Statement[]
+): Promise<[Row[], ...Row[][]]> {
+  return (await driver.run([statement, ...more])).map(checkRows) as [Row[], ...Row[][]]
+}
+
+export async function count(job: Job): Promise<number | undefined> {
+  return job.kept ? job.kept() : totalOf((await run(job, countAll(job.query)))[0])
+}

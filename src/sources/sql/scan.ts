@@ -1,0 +1,35 @@
+// Just enough reading of a user's SQL to see how its outermost SELECT ends.
+
+// Comments, then text in any kind of quotes, then words, then single characters.
+const TOKEN =
+  /--.*|\/\*[\s\S]*?(?:\*\/|$)|\bE'(?:[^'\\]|\\[\s\S]|'')*'|(?:'[^']*')+|(?:"[^"]*")+|`[^`]*`|\[[^\]'"]*\]|(\$(?:[a-z_]\w*)?\$)[\s\S]*?\1|[\w$\u0080-\uffff]+|\S/gi
+
+export interface Token {
+  text: string
+  /** The position after it. */
+  end: number
+}
+
+/** The tokens outside all brackets, without comments. What is in brackets is one token. */
+export function outerTokens(sql: string): Token[] {
+  const tokens: Token[] = []
+  let depth = 0
+  let start = 0
+  for (const { 0: text, index } of sql.matchAll(TOKEN)) {
+    if (text.startsWith('--') || text.startsWith('/*')) continue
+    if (depth === 0) start = index
+    if (text === '(') depth++
+    if (text === ')') depth--
+    const end = index + text.length
+    if (depth === 0) tokens.push({ text: sql.slice(start, end), end })
+  }
+  return tokens
+}
+
+/** The statement without its closing semicolon, so that it can stand in brackets. */
+export function withoutSemicolon(sql: string): string {
+  if (!sql.includes(';')) return sql
+  const tokens = outerTokens(sql)
+  const last = tokens.findLast(({ text }) => text !== ';')
+  return tokens.at(-1)?.text === ';' ? sql.slice(0, last?.end) : sql
+}

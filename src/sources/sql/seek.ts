@@ -1,0 +1,103 @@
+// The rows after a position. `(g, id) > (x, y)` and its OR form walk through all ties in `g`, and miss
+// NULLs. So each way of coming later is an arm with a seek of its own, nearest first. For
+// `g DESC, id DESC` on SQLite:
+//
+//   WHERE g = x AND id < y      ORDER BY id DESC LIMIT n           UNION ALL
+//   WHERE g = x AND id IS NULL  ...                                UNION ALL
+//   WHERE g < x                 ORDER BY g DESC, id DESC LIMIT n   UNION ALL
+//   WHERE g IS NULL             ...
+import type { Sort } from '../../contract/page.ts'
+import { bind, column, equals, orderBy, type Query, type Statement, select, unionAll } from './fragments.ts'
+import { nullsOf, reverse } from './order.ts'
+import type { Position } from './position.ts'
+
+/** What the arms of one statement share. `head` grows by the tables that they need. */
+interface Plan {
+  query: Query
+  terms: readonly Sort[]
+  take: number
+  head: string[]
+}
+
+const also = ({ query }: Plan, where: readonly string[], condition: string): string[] => [
+  ...where,
+  query.engine.prefer(condition),
+]
+
+const rowsWhere = (where: readonly string[]): string =>
+  `FROM _page_rows AS paged WHERE ${where.join(' AND ') || '1 = 1'}`
+
+/** One arm. The terms before `from` are tied in it. */
+function arm({ query, terms, take }: Plan, where: readonly string[], from: number): string {
+  return `SELECT paged.* ${rowsWhere(where)} ${orderBy(query.engine.ordersByTies ? terms : terms.slice(from))} LIMIT ${take}`
+}
+
+/** The arms double with each term whose NULLs are sought apart, so later ones are left to a sort. */
+const MAX_SPLIT_TERMS = 3
+
+/** Whether an index can give the terms from `at` on in their order. */
+const indexed = ({ query, terms }: Plan, at: number): boolean =>
+  query.engine.indexesNulls || !terms.slice(at, MAX_SPLIT_TERMS).some((term) => term.nulls)
+
+/** The arms for rows that are tied in the terms before `at`. */
+function tiedArms(plan: Plan, where: readonly string[], at: number): string[] {
+  if (indexed(plan, at)) return [arm(plan, where, at)]
+  const term = plan.terms[at] as Sort
+  const nulls = tiedArms(plan, also(plan, where, `${column(term.field)} IS NULL`), at + 1)
+  const values = rangeArms(plan, where, at, 'IS NOT NULL')
+  return nullsOf(term, plan.query.engine) === 'last' ? [...values, ...nulls] : [...nulls, ...values]
+}
+
+/**
+ * The arms for rows whose term `at` passes `test`, and so is not NULL. If no index gives a later term's
+ * order, each run of ties must be sorted. So this finds the run that the page ends in: those before it
+ * are short, and that one is sought by itself.
+ */
+function rangeArms(plan: Plan, where: readonly string[], at: number, test: string): string[] {
+  const { query, terms, take, head } = plan
+  const term = { ...(terms[at] as Sort), nulls: undefined }
+  const name = column(term.field)
+  const range = also(plan, where, `${name} ${test}`)
+  const usual = query.engine.indexesNulls ? plan : { ...plan, terms: terms.with(at, term) }
+  if (indexed(plan, at + 1)) return [arm(usual, range, at)]
+
+  const value = (order: Sort[], offset: number): string =>
+    `(SELECT ${name} ${rowsWhere(range)} ${orderBy(order)} LIMIT 1 OFFSET ${offset})`
+  const table = `_page_run${head.length}`
+  head.push(
+    `${table} AS MATERIALIZED (SELECT coalesce(${value([term], take - 1)}, ${value(reverse([term]), 0)}) AS value)`,
+  )
+  const last = `(SELECT value FROM ${table})`
+  return [
+    arm(usual, also(plan, range, `${name} ${term.direction === 'asc' ? '<' : '>'} ${last}`), at),
+    ...tiedArms(plan, also(plan, where, `${name} = ${last}`), at + 1),
+  ]
+}
+
+/** The arms for rows that are tied in the terms before `at`, and come after `value` in that one. */
+function laterArms(plan: Plan, where: readonly string[], at: number, value: string | undefined): string[] {
+  const term = plan.terms[at] as Sort
+  const nullsFollow = nullsOf(term, plan.query.engine) === 'last'
+  if (!value) return nullsFollow ? [] : rangeArms(plan, where, at, 'IS NOT NULL')
+  const values = rangeArms(plan, where, at, `${term.direction === 'asc' ? '>' : '<'} ${value}`)
+  if (!nullsFollow) return values
+  return [...values, ...tiedArms(plan, also(plan, where, `${column(term.field)} IS NULL`), at + 1)]
+}
+
+export function seek(query: Query, { values, backwards, inclusive }: Position, take: number): Statement {
+  const { head, params, sql } = bind(query, values)
+  const terms = backwards ? reverse(query.terms) : query.terms
+  const plan: Plan = { query, terms, take, head: [head] }
+  const arms: string[] = []
+  let tied: string[] = []
+  for (const [at, term] of terms.entries()) {
+    arms.unshift(...laterArms(plan, tied, at, sql[at]))
+    tied = also(plan, tied, equals(query, term, sql[at]))
+  }
+  if (inclusive) arms.unshift(arm(plan, tied, terms.length))
+  // Nothing follows a row of NULLs that sort last.
+  const union = arms.length > 0 ? unionAll(arms) : arm(plan, ['1 = 0'], 0)
+  // Without a second sort, later arms do not run at all once the page is full.
+  const order = query.engine.unionKeepsOrder ? '' : orderBy(terms)
+  return { sql: `${plan.head.join(', ')} ${select(query, '', `(${union})`)} ${order} LIMIT ${take}`, params }
+}
