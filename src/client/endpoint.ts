@@ -1,15 +1,18 @@
 import { noProgress } from './error.ts'
 import { parseContentRange } from './headers.ts'
-import { type ClientPage, readPage } from './page.ts'
+import { type Fetched, readPage } from './page.ts'
+import { send } from './send.ts'
 
 export interface ClientInit extends RequestInit {
   /** Replaces the global `fetch`, say with a service binding's. */
   fetch?: ((url: string, init: RequestInit) => Promise<Response>) | undefined
+  /**
+   * Gives the next page's URL, from a page's JSON and a copy of its URL. Null ends the walk. Undefined
+   * leaves it to the server's links.
+   */
+  // biome-ignore lint/suspicious/noExplicitAny: the caller knows this server's body
+  nextPage?: ((body: any, url: URL, response: Response) => string | URL | null | undefined) | undefined
 }
-
-// Any other header may be a key, so only these go to another origin.
-const HARMLESS =
-  /^(?:accept|accept-language|content-type|prefer|(?:max)?dataserviceversion|odata-(?:max)?version)$/
 
 /** One collection, and what has been learnt about how to ask it for a position. */
 export class Endpoint {
@@ -30,22 +33,18 @@ export class Endpoint {
     if (!this.headers.has('accept')) this.headers.set('accept', 'application/json')
   }
 
-  async get(url: string, range?: string): Promise<ClientPage> {
-    const { fetch: send = fetch, ...init } = this.init
-    const home = new URL(url).origin === new URL(this.url).origin
-    const headers = new Headers([...this.headers].filter(([name]) => home || HARMLESS.test(name)))
+  async get(url: string, range?: string): Promise<Fetched> {
+    const { fetch: own = fetch, nextPage: _nextPage, ...init } = this.init
+    const headers = new Headers(this.headers)
     if (range) headers.set('range', range)
-    const page = await readPage(
-      await send(url, { ...init, headers, ...(!home && { credentials: 'omit' }) }),
-      url,
-    )
+    const page = await readPage(await send(own, this.url, url, { ...init, headers }), url)
     // Vercel's own 416 refuses the unit, and says nothing about where the collection ends.
     const refused = range && page.response.status === 416 && page.response.headers.has('x-vercel-error')
     return refused ? this.get(url) : page
   }
 
   /** Takes over the unit that a page came in, and tells whether it is news. */
-  learnUnit({ response }: ClientPage): boolean {
+  learnUnit({ response }: Fetched): boolean {
     const { unit } = this
     const accepted = response.headers.get('accept-ranges')?.match(/^(?!bytes|none)[\w-]+/)?.[0]
     this.unit = parseContentRange(response.headers.get('content-range'))?.unit ?? accepted ?? unit
@@ -53,7 +52,7 @@ export class Endpoint {
   }
 
   /** The page that starts at `offset`: by `Range`, or by the query once `Range` has proved not to arrive. */
-  async at(offset: number, size?: number): Promise<ClientPage> {
+  async at(offset: number, size?: number): Promise<Fetched> {
     for (let attempt = 0; ; attempt++) {
       const page = await (this.rangeArrives ? this.byRange(offset, size) : this.byQuery(offset, size))
       const { status } = page.response
@@ -67,11 +66,11 @@ export class Endpoint {
     }
   }
 
-  private byRange(offset: number, size: number | undefined): Promise<ClientPage> {
+  private byRange(offset: number, size: number | undefined): Promise<Fetched> {
     return this.get(this.url, `${this.unit && `${this.unit}=`}${offset}-${size ? offset + size - 1 : ''}`)
   }
 
-  private byQuery(offset: number, size: number | undefined): Promise<ClientPage> {
+  private byQuery(offset: number, size: number | undefined): Promise<Fetched> {
     const url = new URL(this.url)
     url.searchParams.delete('page')
     url.searchParams.set('offset', `${offset}`)

@@ -1,7 +1,7 @@
 /** The server refused a request, or answered in a way that cannot be followed. */
 export class PageError extends Error {
   override readonly name = 'PageError'
-  /** The server's own code; else `http_error`, `invalid_body`, `invalid_link`, `no_progress` or `total_unknown`. */
+  /** The server's own code; else `http_error`, `invalid_body`, `invalid_link`, `no_progress`, `rows_remain` or `total_unknown`. */
   readonly code: string
   readonly detail: string
   readonly status: number

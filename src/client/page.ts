@@ -1,6 +1,9 @@
 import type { Links } from '../contract/page.ts'
+import type { Fields, Members } from './body.ts'
+import { fieldsOf, findItems, members, valuesAt } from './body.ts'
 import { PageError } from './error.ts'
-import { parseContentRange, parseLinkHeader, toCount } from './headers.ts'
+import { parseContentRange, toCount } from './headers.ts'
+import { linksOf } from './links.ts'
 
 export interface ClientPage<Item = unknown> {
   items: Item[]
@@ -13,9 +16,19 @@ export interface ClientPage<Item = unknown> {
   response: Response
 }
 
-type Members = Record<string, unknown>
+/** A page, and what a walk needs to know besides. */
+export interface Fetched<Item = unknown> extends ClientPage<Item> {
+  /** Where it came from, after any redirects. */
+  url: string
+  body: unknown
+  fields: Fields
+  /** The name of the body's array of items. */
+  holder: string | undefined
+}
 
-const members = (value: unknown): Members => (value && typeof value === 'object' ? (value as Members) : {})
+export function toClientPage<Item>({ items, total, offset, links, response }: Fetched): ClientPage<Item> {
+  return { items: items as Item[], total, offset, links, response }
+}
 
 function parseJson(text: string): unknown {
   try {
@@ -25,64 +38,65 @@ function parseJson(text: string): unknown {
   }
 }
 
-/** From problem+json, or from OData's error body. */
+/** From problem+json, or from the error body of OData, JSON:API or GraphQL. */
 function refusal(body: Members, response: Response): PageError {
-  const { code, detail, title, message } = { ...body, ...members(body.error) }
-  const text = [detail, members(message).value, message, title].find((value) => typeof value === 'string')
+  const cause = body.error ?? members(body.errors)[0]
+  const { code, detail, title, message } = {
+    ...members(members(body.errors)[0]),
+    ...body,
+    ...members(body.error),
+  }
+  const text = [detail, members(message).value, message, title, cause].find(
+    (value) => typeof value === 'string',
+  )
   return new PageError(
     typeof code === 'string' ? code : 'http_error',
-    text ?? `The server answered ${response.status}.`,
+    text ?? `The server answered ${response.status}${response.ok ? ' with an error' : ''}.`,
     response,
   )
 }
 
-function itemsOf(body: unknown): unknown {
-  const { items, value, d, data } = members(body)
-  const known = [body, items, value, members(d).results, data].find(Array.isArray)
-  const arrays = known ? [known] : Object.values(members(body)).filter(Array.isArray)
-  return arrays.length === 1 ? arrays[0] : undefined
-}
+const TOTAL =
+  'total(?:count|items|elements|results|records|entries|size|rows)?|hydratotalitems|odatacount|d\\.count'
+const TOTAL_HEADERS = [
+  'x-total-count',
+  'x-total',
+  'x-wp-total',
+  'x-paging-totalrecordcount',
+  'x-pagination-total-count',
+]
 
-function linksOf(body: Members, response: Response, base: string): Links {
-  const header = parseLinkHeader(response.headers.get('link') ?? '')
-  const inBody: Members = { next: body['@odata.nextLink'] ?? members(body.d).__next, ...members(body.links) }
-  const links: Links = {}
-  for (const rel of ['first', 'prev', 'next', 'last'] as const) {
-    const link = header.get(rel) ?? members(inBody[rel]).href ?? inBody[rel]
-    if (typeof link !== 'string' || !link) continue
-    const url = URL.canParse(link, base) ? new URL(link, base).href : ''
-    if (/^https?:/.test(url)) links[rel] = url
-    else throw new PageError('invalid_link', `The ${rel} link is not an http(s) URL.`, response)
-  }
-  return links
+function totalOf(fields: Fields, { headers }: Response, size: number): number | undefined {
+  // `count` is the total or the size of this page, and json-server's `items` is the total.
+  const isTotal = valuesAt(fields, 'offset|previous|pages').length > 0
+  const counts = valuesAt(fields, 'count|items').filter((count) => isTotal || Number(count) > size)
+  return [...TOTAL_HEADERS.map((name) => headers.get(name)), ...valuesAt(fields, TOTAL), ...counts]
+    .map(toCount)
+    .find((total) => total !== undefined)
 }
 
 /** Reads any of the usual shapes of page. A 416 is a page with no items. */
-export async function readPage(response: Response, url: string): Promise<ClientPage> {
+export async function readPage(response: Response, asked: string): Promise<Fetched> {
   const parsed = parseJson(await response.text())
   const body = members(parsed)
   const pastTheEnd = response.status === 416 && body.code !== 'total_unknown'
   if (!response.ok && !pastTheEnd) throw refusal(body, response)
-  const items = pastTheEnd || response.status === 204 ? [] : itemsOf(parsed)
-  if (!Array.isArray(items))
-    throw new PageError('invalid_body', 'The body is not JSON with an array of items.', response)
-
+  const empty = pastTheEnd || response.status === 204
+  const found = empty ? undefined : findItems(parsed)
+  const items = found?.items ?? []
+  const url = response.url || asked
+  const fields = found ? fieldsOf(parsed, items) : []
   const range = parseContentRange(response.headers.get('content-range'))
-  const totals = [
-    range?.total,
-    response.headers.get('x-total-count'),
-    body.total,
-    body['@odata.count'],
-    members(body.d).__count,
-    members(body.meta).total,
-    // Only beside `offset` is `count` known to be the total and not the size of this page.
-    'offset' in body ? body.count : body.Count,
-  ]
-  return {
-    items,
-    total: totals.map(toCount).find((total) => total !== undefined),
-    offset: range?.first ?? toCount(body.offset),
-    links: linksOf(body, response, response.url || url),
-    response,
-  }
+  const total = range?.total ?? totalOf(fields, response, items.length) ?? toCount(body.Count)
+  const links = linksOf(fields, response, url)
+
+  // Some servers fail with a 200. A list of errors is a collection only if it is paged like one.
+  const paged = total !== undefined || Object.keys(links).length > 0
+  const hasItems = items.length > 0 && (found?.name !== 'errors' || paged)
+  const failed = body.error || Object.keys(members(body.errors)).length > 0
+  if (failed && !hasItems && !empty) throw refusal(body, response)
+  if (!found && !empty)
+    throw new PageError('invalid_body', 'The body is not JSON with an array of items.', response)
+  const offset = range?.first ?? toCount(body.offset)
+  return { items, total, offset, links, response, url, body: parsed, fields, holder: found?.name }
 }

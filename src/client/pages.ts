@@ -1,10 +1,14 @@
 import { type ClientInit, Endpoint } from './endpoint.ts'
 import { noProgress } from './error.ts'
-import type { ClientPage } from './page.ts'
+import { skippedBy } from './more.ts'
+import { moreFollows, nextUrl, rowsRemain } from './next.ts'
+import type { ClientPage, Fetched } from './page.ts'
+import { toClientPage } from './page.ts'
 import { Progress } from './progress.ts'
+import { isHome } from './send.ts'
 
 /** Sends the caller's own `Range`, if there is one, and makes up for a proxy that drops it. */
-async function firstPage(endpoint: Endpoint, range: string | undefined): Promise<ClientPage> {
+async function firstPage(endpoint: Endpoint, range: string | undefined): Promise<Fetched> {
   const [, unit = '', from, to] = /^(?:([^\s=]+)\s*=)?\s*(\d*)\s*-\s*(\d*)$/.exec(range ?? '') ?? []
   if (from && (!to || Number(to) >= Number(from))) {
     endpoint.unit = unit
@@ -20,7 +24,7 @@ async function firstPage(endpoint: Endpoint, range: string | undefined): Promise
   return page.offset === offset ? page : endpoint.at(offset, suffix)
 }
 
-/** Walks a collection page by page: by its links, or by `Content-Range` where it has none. */
+/** Walks a collection page by page. It ends quietly only if nothing shows that there is more. */
 export async function* pages<Item = unknown>(
   url: string | URL,
   init: ClientInit = {},
@@ -28,23 +32,33 @@ export async function* pages<Item = unknown>(
   const endpoint = new Endpoint(url, init)
   const progress = new Progress()
   let page = await firstPage(endpoint, new Headers(init.headers).get('range') ?? undefined)
+  const first = page
+  let reached = page.offset ?? skippedBy(endpoint.url)
   let size = 0
   while (page.response.status !== 416) {
     progress.arrive(page)
     // Read first: the caller may change the page.
-    const { offset, total = Infinity, links } = page
+    const { offset, total } = page
     const count = page.items.length
-    yield page as ClientPage<Item>
-    if (links.next) {
-      progress.follow(links.next, page)
-      page = await endpoint.get(links.next)
+    const next = nextUrl(page, init)
+    const more = moreFollows(page)
+    reached = (offset ?? reached) + count
+    yield toClientPage(page)
+
+    if (next === null) return
+    if (next) {
+      progress.follow(next, page)
+      page = await endpoint.get(next)
       continue
     }
-    // A server that gives links and no `next` has said that this is the end.
-    if (Object.keys(links).length > 0 || offset === undefined || count === 0 || offset + count >= total)
-      return
+    const wentAbroad = !isHome(page.url, first.url)
+    if (wentAbroad && reached < (first.total ?? 0))
+      throw rowsRemain(page, 'linked to another origin, which gets no credentials and showed fewer')
+    const unfinished = count > 0 && (total === undefined ? offset !== undefined : reached < total)
+    if (!(more ?? unfinished)) return
+    if (offset === undefined || count === 0) throw rowsRemain(page)
     size = Math.max(size, count)
-    page = await endpoint.at(offset + count, size)
+    page = await endpoint.at(reached, size)
     if (page.items.length === 0) return
   }
 }

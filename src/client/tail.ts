@@ -1,7 +1,9 @@
 import { demand, demandInteger } from '../contract/demand.ts'
 import { type ClientInit, Endpoint } from './endpoint.ts'
 import { noProgress, PageError } from './error.ts'
-import type { ClientPage } from './page.ts'
+import { saysMore } from './more.ts'
+import { nextUrl, rowsRemain } from './next.ts'
+import type { Fetched } from './page.ts'
 import { Progress } from './progress.ts'
 import { retrying, sleep } from './retry.ts'
 
@@ -27,7 +29,7 @@ async function totalOf(endpoint: Endpoint): Promise<number> {
 }
 
 /** Whether a page without a next link ends the collection. A live one hides its total until then. */
-function isLast({ items, offset, total, response }: ClientPage, byLink: boolean): boolean {
+function isLast({ items, offset, total, response }: Fetched, byLink: boolean): boolean {
   if (total !== undefined) return items.length === 0 || offset === undefined || offset + items.length >= total
   if (!byLink) return false
   if (!/\bwait\b/.test(response.headers.get('preference-applied') ?? '')) return true
@@ -61,17 +63,20 @@ export async function* tail<Item = unknown>(
     for (;;) {
       const asked = Date.now()
       const page = await retrying(() => (link ? endpoint.get(link) : endpoint.at(position)), signal)
-      const { items, links } = page
+      const { items } = page
+      const next = nextUrl(page, init)
       if (items.length > 0) progress.arrive(page)
       for (const item of items) {
         signal?.throwIfAborted()
         yield item as Item
       }
       position = (page.offset ?? position) + items.length
-      if (!links.next && isLast(page, link !== undefined)) return
+      if (next === null) return
+      if (!next && page.offset === undefined && saysMore(page.fields, page.response)) throw rowsRemain(page)
+      if (!next && isLast(page, link !== undefined)) return
       if (items.length === 0) await sleep(asked + MIN_IDLE_MS - Date.now(), signal)
-      else if (links.next) progress.follow(links.next, page)
-      link = links.next
+      else if (next) progress.follow(next, page)
+      link = next
     }
   } catch (error) {
     if (!signal?.aborted) throw error

@@ -76,3 +76,19 @@ test("the browser's own cache never mixes up pages", async () => {
   }
   expect(statuses).toContain(304)
 })
+
+test('a redirect takes no key to another origin, and keeps it at home', async () => {
+  const cors = { 'access-control-allow-origin': '*', 'access-control-allow-headers': '*' }
+  const echo = (request) => Response.json([request.headers.get('x-api-key')], { headers: cors })
+  await using other = await listen(echo)
+  await using home = await listen((request) => {
+    const location = request.method === 'GET' && new URL(request.url).searchParams.get('to')
+    return location ? new Response(null, { status: 302, headers: { ...cors, location } }) : echo(request)
+  })
+  const via = (to) =>
+    page.evaluate(
+      (url) => Array.fromAsync(client.items(url, { headers: { 'x-api-key': 'key' } })),
+      `${home.url}/?to=${to}`,
+    )
+  expect([await via(other.url), await via('/')]).toEqual([[null], ['key']])
+})
