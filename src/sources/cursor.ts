@@ -17,6 +17,9 @@ export const fromUtf8 = (bytes: Uint8Array): string =>
 export const fromHex = (hex: string): Uint8Array =>
   Uint8Array.from(hex.match(/../g) ?? [], (pair) => Number.parseInt(pair, 16))
 
+export const toHex = (bytes: Iterable<number>): string =>
+  Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join('')
+
 /** Four bytes that depend on every byte given. */
 export function checksum(bytes: Iterable<number>): number[] {
   let hash = 0x811c9dc5

@@ -1,6 +1,7 @@
-// npm run bench [-- overhead throughput d1 growth size]
+// npm run bench [-- overhead throughput d1 counted growth size]
 import { cpus } from 'node:os'
 import { gzippedSize } from '../support/size.ts'
+import { counted } from './counted.ts'
 import { d1 } from './d1.ts'
 import { growth } from './growth.ts'
 import { report } from './measure.ts'
@@ -13,7 +14,7 @@ async function size(): Promise<void> {
   ])
 }
 
-const parts = { overhead, throughput, d1, growth, size }
+const parts = { overhead, throughput, d1, counted, growth, size }
 const asked = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts)
 
 for (const name of asked)

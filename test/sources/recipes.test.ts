@@ -1,5 +1,5 @@
 // Runs the very text of the recipes in the docs.
-import { readFileSync } from 'node:fs'
+import { writeFileSync } from 'node:fs'
 import { DatabaseSync } from 'node:sqlite'
 import { PGlite } from '@electric-sql/pglite'
 import { vector } from '@electric-sql/pglite-pgvector'
@@ -9,10 +9,11 @@ import pg from 'pg'
 import postgres from 'postgres'
 import { afterAll, describe, expect, test } from 'vitest'
 import { withPagination } from 'with-pagination'
-import { fromSql } from 'with-pagination/sql'
-import { importExample } from '../support/docs.ts'
+import { countedTable, fromSql } from 'with-pagination/sql'
+import { getPlatformProxy } from 'wrangler'
+import { examplesOf, importExample, writeExample } from '../support/docs.ts'
 import { get, walk } from '../support/http.ts'
-import { freePort } from '../support/process.ts'
+import { freePort, run, scratch } from '../support/process.ts'
 import { workerd } from '../support/workerd.ts'
 
 const recipe = async (doc, name) => (await importExample(`docs/${doc}.md`, name))[name]
@@ -43,19 +44,46 @@ describe('D1', async () => {
     ])
   })
 
+  test('a counted table, installed from a file by wrangler', async () => {
+    using folder = scratch()
+    const options = { cwd: folder.path }
+    const execute = (...args) =>
+      run('wrangler', ['d1', 'execute', 'DB', '--local', '--json', ...args], options)
+    const table =
+      "CREATE TABLE cities (id INTEGER PRIMARY KEY, name TEXT DEFAULT ';', -- note\n country, population)"
+    writeFileSync(
+      `${folder.path}/wrangler.toml`,
+      'name = "a"\n[[d1_databases]]\nbinding = "DB"\ndatabase_id = "a"',
+    )
+    await execute('--command', `${table}; INSERT INTO cities (id) VALUES (1), (2)`)
+    const script = examplesOf('docs/counted-tables.md').find((code) => code.includes('installSql'))
+    await run('node', [writeExample('run', 'install-counts', script)], options)
+    for (const _ of ['once', 'again']) await execute('--file', 'counts.sql')
+    const { env, dispose } = await getPlatformProxy({
+      configPath: `${folder.path}/wrangler.toml`,
+      persist: { path: `${folder.path}/.wrangler/state/v3` },
+    })
+    await env.DB.exec('INSERT INTO cities (id) VALUES (3)')
+    const checked = await countedTable({ table: 'cities', key: 'id' }).check(env.DB).finally(dispose)
+    expect(checked).toEqual({ ok: true, problems: [] })
+  })
+
+  test('a counted table, installed through the binding', async () => {
+    const example = await importExample('docs/counted-tables.md', 'export const cities')
+    await db.exec(`CREATE TABLE cities (id INTEGER PRIMARY KEY, name, country, population); INSERT INTO cities (id, name) SELECT * FROM posts
+      CREATE INDEX one ON cities (name); CREATE INDEX two ON cities (country, population)`)
+    await example.cities.install(db)
+    expect(
+      await ids((request) => example.default.fetch(request, { DB: db }), '/?sort=name&page=1&per_page=4'),
+    ).toEqual([2, 4, 6, 1, 3, 5])
+  })
+
   test('a pinned time gives each story once', async () => {
     await db.exec('CREATE TABLE stories AS SELECT id, 7 - id AS votes, 1700000000 + id AS created FROM posts')
     const { hot } = await importExample('docs/paging.md', 'stories')
     const app = (request) => hot(request, { DB: db })
     const pinned = (await get(app, '/?limit=2')).headers.get('location')
     expect(await ids(app, pinned)).toEqual([1, 2, 3, 4, 5, 6])
-  })
-
-  test('a kept total follows the table', async () => {
-    await db.exec(/```sql\n(.*?)```/s.exec(readFileSync('docs/paging.md', 'utf8'))[1])
-    await db.exec("INSERT INTO posts VALUES (7, 'c'), (8, 'c'); DELETE FROM posts WHERE id = 8")
-    const response = await get(paged(await recipe('paging', 'withKeptTotal'), db), '/?limit=2')
-    expect(response.headers.get('content-range')).toBe('items 0-1/7')
   })
 })
 

@@ -21,6 +21,8 @@ const MAX_ARMS = 5
 
 export const quote = (name: string): string => `"${name.replaceAll('"', '""')}"`
 
+export const literal = (text: string): string => `'${text.replaceAll("'", "''")}'`
+
 // Qualified, because SQLite takes an unknown quoted name that stands alone for a string.
 export const column = (field: string): string => `paged.${quote(field)}`
 

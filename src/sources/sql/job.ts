@@ -1,10 +1,11 @@
 import type { Page } from '../../contract/page.ts'
 import type { Engine } from './engine.ts'
 import type { Query, Statement } from './fragments.ts'
+import type { SqlOptions } from './options.ts'
 import type { Order } from './order.ts'
 import type { Position } from './position.ts'
 import type { Row } from './rows.ts'
-import { checkRows, totalOf } from './rows.ts'
+import { checkRows, knownTotalOf } from './rows.ts'
 import { countAll } from './statements.ts'
 export interface Driver {
   engine: Engine
@@ -23,6 +24,7 @@ export interface Job {
   kept: (() => Promise<number | undefined>) | undefined
   exact: boolean
   counts: boolean
+  maxCount: number | undefined
 }
 
 /** A page's rows, in order, and what lies round them. */
@@ -47,5 +49,12 @@ export async function run(
 }
 
 export async function count(job: Job): Promise<number | undefined> {
-  return job.kept ? job.kept() : totalOf((await run(job, countAll(job.query)))[0])
+  return job.kept ? job.kept() : knownTotalOf((await run(job, countAll(job.query, job.maxCount)))[0])
 }
+
+export type Find = (job: Job) => Promise<Found>
+
+/** A cheaper way to find some pages, which a counted table adds to its options. It leaves the rest to `find`. */
+export type Shortcut = (job: Job, options: SqlOptions, find: Find) => Promise<Found>
+
+export const SHORTCUT = Symbol.for('with-pagination.shortcut')

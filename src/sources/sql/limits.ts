@@ -3,7 +3,7 @@ import { PaginationError } from '../../contract/error.ts'
 import type { Job } from './job.ts'
 
 // ORMs wrap the driver's error.
-const textOf = (error: unknown): string => `${error} ${(error as Error | undefined)?.cause}`
+export const textOf = (error: unknown): string => `${error} ${(error as Error | undefined)?.cause}`
 
 export const hasTooManyColumns = (error: unknown): boolean => /too many columns/.test(textOf(error))
 

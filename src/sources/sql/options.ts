@@ -15,6 +15,8 @@ export interface SqlOptions {
   count?: boolean | (() => Total | PromiseLike<Total>) | undefined
   /** The `count` function is never stale, so deep offsets may be read from the end. */
   exactCount?: boolean | undefined
+  /** Counting stops here. Beyond it, the total is unknown. */
+  maxCount?: number | undefined
 }
 
 export function checkOptions(page: Page, options: SqlOptions): void {
@@ -25,6 +27,7 @@ export function checkOptions(page: Page, options: SqlOptions): void {
     orderBy: _orderBy,
     count = true,
     exactCount = false,
+    maxCount = 1,
     ...others
   } = options
   demandNoOthers('the SQL options', others)
@@ -32,6 +35,7 @@ export function checkOptions(page: Page, options: SqlOptions): void {
   demand(Array.isArray(params), 'params', 'an array', params)
   demand(typeof count === 'boolean' || typeof count === 'function', 'count', 'false or a function', count)
   demandBooleans({ exactCount })
+  demandInteger('maxCount', maxCount, 1)
   // These are written into the SQL, and a page can be made by hand.
   demandInteger('page.offset', page.offset, 0)
   demandInteger('page.limit', page.limit, 0)

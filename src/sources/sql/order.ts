@@ -2,7 +2,8 @@ import { demand } from '../../contract/demand.ts'
 import type { Sort } from '../../contract/page.ts'
 import type { Engine } from './engine.ts'
 
-const isName = (name: unknown): boolean => typeof name === 'string' && name !== '' && !name.includes('\0')
+export const isName = (name: unknown): boolean =>
+  typeof name === 'string' && name !== '' && !name.includes('\0')
 
 export interface Order {
   /** The whole order: the sort, then the key columns that it lacks. */

@@ -4,8 +4,8 @@ import { atCursor } from './at-cursor.ts'
 import { atEnd, atOffset } from './at-offset.ts'
 import { edges } from './edges.ts'
 import type { Query } from './fragments.ts'
-import type { Driver, Found, Job } from './job.ts'
-import { count } from './job.ts'
+import type { Driver, Found, Job, Shortcut } from './job.ts'
+import { count, SHORTCUT } from './job.ts'
 import { explainLimit } from './limits.ts'
 import type { SqlOptions } from './options.ts'
 import { checkOptions } from './options.ts'
@@ -48,9 +48,11 @@ export async function pageQuery<Item>(
       typeof counter === 'function' ? async () => readTotal("count's result", await counter()) : undefined,
     exact: options.exactCount === true,
     counts: page.wantsTotal && counter !== false,
+    maxCount: options.maxCount,
   }
 
-  const found = await find(job).catch((error: unknown) => {
+  const shortcut = (options as { [SHORTCUT]?: Shortcut })[SHORTCUT]
+  const found = await (shortcut ? shortcut(job, options, find) : find(job)).catch((error: unknown) => {
     throw explainLimit(error, job)
   })
   const { rows, after, total, fromEnd } = found

@@ -27,9 +27,9 @@ export function checkRows(rows: unknown): Row[] {
   return rows
 }
 
-export function totalOf(rows: readonly Row[]): number {
+export function knownTotalOf(rows: readonly Row[]): number | undefined {
   const [name = ''] = helpersOf(rows, /rowtotal/i)
-  return readTotal('the count', rows[0]?.[name]) ?? 0
+  return readTotal('the count', rows[0]?.[name])
 }
 
 const capturesOf = (rows: readonly Row[]): string[] =>

@@ -26,6 +26,12 @@ export function outerTokens(sql: string): Token[] {
   return tokens
 }
 
+/** The same SQL without comments or line breaks, but for those in quotes. */
+export function onOneLine(sql: string): string {
+  const spaced = new RegExp(`${TOKEN.source}|\\s+`, TOKEN.flags)
+  return sql.replace(spaced, (text) => (/^(?:--|\/\*|\s)/.test(text) ? ' ' : text))
+}
+
 /** The statement without its closing semicolon, so that it can stand in brackets. */
 export function withoutSemicolon(sql: string): string {
   if (!sql.includes(';')) return sql

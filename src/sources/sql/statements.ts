@@ -3,8 +3,12 @@ import type { Value } from './engine.ts'
 import type { Query, Statement } from './fragments.ts'
 import { bind, column, equals, orderBy, select, TOTAL, unionAll, withRows } from './fragments.ts'
 import { reverse } from './order.ts'
-export function countAll(query: Query): Statement {
-  return { sql: `${withRows(query)} SELECT count(*) AS ${TOTAL} FROM _page_rows`, params: query.params }
+/** The count is NULL if it is more than `most`. */
+export function countAll(query: Query, most?: number): Statement {
+  const count = most
+    ? `nullif(count(*), ${most + 1}) AS ${TOTAL} FROM (SELECT 1 FROM _page_rows LIMIT ${most + 1}) AS some_rows`
+    : `count(*) AS ${TOTAL} FROM _page_rows`
+  return { sql: `${withRows(query)} SELECT ${count}`, params: query.params }
 }
 
 export function byOffset(query: Query, offset: number, take: number, backwards = false): Statement {

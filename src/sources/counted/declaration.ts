@@ -1,0 +1,82 @@
+import { demand, demandList, demandNoOthers } from '../../contract/demand.ts'
+import { checksum, toHex, utf8 } from '../cursor.ts'
+import { isName } from '../sql/order.ts'
+export interface CountedIndex {
+  /** The columns that a query fixes by equality. */
+  where?: readonly string[] | undefined
+  /** The sort columns. The key follows them. */
+  orderBy?: readonly string[] | undefined
+}
+
+export interface CountedTableOptions {
+  table: string
+  /** The column, or columns, of the primary key or of a unique index. */
+  key: string | readonly string[]
+  /** Each needs a SQL index with the same columns. Default: `[{}]`, the order of the key. */
+  indexes?: readonly CountedIndex[] | undefined
+  /** Called when a page is served without the counts, because they are missing or stale. Default: warns once. */
+  onFallback?: ((reason: string) => void) | undefined
+}
+
+/** One order that is counted. Column names are in lower case. */
+export interface Counter {
+  /** The name of its table of ranges. */
+  name: string
+  group: readonly string[]
+  /** The sort columns, then the key's. */
+  order: readonly string[]
+}
+
+export interface Declaration {
+  table: string
+  key: readonly string[]
+  counters: readonly Counter[]
+  /** Starts the name of everything that is installed for this table. */
+  prefix: string
+}
+
+/** As SQLite compares names, which is by ASCII alone. */
+export const fold = (name: string): string => name.replace(/[A-Z]/g, (letter) => letter.toLowerCase())
+
+export const foldAll = (names: readonly string[]): string[] => [...new Set(names.map(fold))]
+
+const hashOf = (value: unknown): string => toHex(checksum(utf8(JSON.stringify(value))))
+
+export function toDeclaration({
+  table,
+  key,
+  indexes = [{}],
+  onFallback,
+  ...others
+}: CountedTableOptions): Declaration {
+  demandNoOthers('countedTable()', others)
+  demand(isName(table), 'table', 'a table name', table)
+  const keys = [key].flat()
+  demand(keys.length > 0 && keys.every(isName), 'key', 'a column name or a list of them', key)
+  demand(onFallback === undefined || typeof onFallback === 'function', 'onFallback', 'a function', onFallback)
+  demandList('indexes', indexes, '{ where?, orderBy? }', (index) => index?.constructor === Object)
+  demand(indexes.length > 0, 'indexes.length', '1 or more', 0)
+  // With a hash, so that it cannot be the start of another table's.
+  const prefix = `_page_${fold(table)}_${hashOf(fold(table))}_`
+
+  const counters = indexes.map(({ where = [], orderBy = [], ...unknown }): Counter => {
+    demandNoOthers('an index', unknown)
+    demandList("an index's where", where, 'column names', isName)
+    demandList("an index's orderBy", orderBy, 'column names (it serves both directions)', isName)
+    const group = foldAll(where).sort()
+    const order = foldAll([...orderBy, ...keys]).filter((name) => !group.includes(name))
+    demand(order.length > 0, "an index's where", 'less than the whole key', where.join())
+    // By its columns, so that code and a database that disagree never read one order's counts for another.
+    return { name: prefix + hashOf([group, order]), group, order }
+  })
+  return {
+    table,
+    key: foldAll(keys),
+    counters: [...new Map(counters.map((one) => [one.name, one])).values()],
+    prefix,
+  }
+}
+
+/** Every column whose value decides where a row is counted. */
+export const countedColumns = ({ key, counters }: Declaration): string[] =>
+  foldAll([...key, ...counters.flatMap(({ group, order }) => [...group, ...order])])
