@@ -4,5 +4,5 @@ import { interactive } from './wrangler.ts'
 
 const where = ['--local', '--persist-to', process.env.STATE_DIR ?? '.wrangler/state']
 
-load(where)
+await load(where)
 await interactive('dev', ...where, ...process.argv.slice(2))

@@ -1,5 +1,9 @@
 import { execFileSync, spawn } from 'node:child_process'
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
+import type { D1Like } from 'with-pagination/cloudflare'
 
 const cli = fileURLToPath(new URL('../node_modules/wrangler/bin/wrangler.js', import.meta.url))
 
@@ -28,4 +32,29 @@ export function interactive(...args: string[]): Promise<void> {
       resolve()
     })
   })
+}
+
+export function withFile<Result>(content: string, use: (path: string) => Result): Result {
+  const folder = mkdtempSync(join(tmpdir(), 'cities-'))
+  try {
+    writeFileSync(join(folder, 'data'), content)
+    return use(join(folder, 'data'))
+  } finally {
+    rmSync(folder, { recursive: true })
+  }
+}
+
+/** The D1 database by way of `wrangler d1 execute`, for statements without parameters. */
+export function database(where: string[]): D1Like {
+  const execute = (...args: string[]): string => wrangler('d1', 'execute', 'DB', ...where, '--yes', ...args)
+  return {
+    prepare: (sql: string) => ({ bind: (): string => sql }),
+    async batch(statements: string[]): Promise<{ results: unknown }[]> {
+      const sql = statements.join(';\n')
+      if (sql.startsWith('SELECT')) return JSON.parse(execute('--json', '--command', sql))
+      // A hosted database gives no rows for a file, but only a file's triggers arrive whole.
+      withFile(`${sql};\n`, (path) => execute('--file', path))
+      return []
+    },
+  }
 }

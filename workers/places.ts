@@ -1,7 +1,9 @@
 import { Hono } from 'hono'
 import { fromD1, fromKV } from 'with-pagination/cloudflare'
 import { paginated } from 'with-pagination/hono'
+import { cities } from './cities.ts'
 import type { AppEnv } from './env.ts'
+import { metered } from './meter.ts'
 
 // This hops through the index from one country to the next. SELECT DISTINCT would read every city.
 const COUNTRIES = `WITH RECURSIVE hops (code) AS (
@@ -15,10 +17,12 @@ export const places = new Hono<AppEnv>()
     'GET',
     ['/', '/$count', '/cities', '/cities/$count'],
     paginated(
-      (c, page) => {
+      async (c, page) => {
         const country = c.req.query('country')?.trim().toUpperCase()
-        const sql = `SELECT * FROM cities${country ? ' WHERE country = ?' : ''}`
-        return fromD1(c.env.DB, page, { sql, params: country ? [country] : [], key: 'id' })
+        const db = metered(c.env.DB)
+        const result = await fromD1(db, page, cities.query({ where: country ? { country } : {} }))
+        c.header('X-Rows-Read', `${db.rowsRead}`)
+        return result
       },
       { sortable: ['id', 'name', 'country', 'population'], allowParams: ['country'], etag: true },
     ),

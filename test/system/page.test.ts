@@ -84,6 +84,21 @@ test('the keyboard sorts and pages, and the curl line is the request', async () 
   expect(await page.textContent('#position')).toBe('11–20 of 135,233')
 })
 
+test.each(['Range', 'Cursor'])('by %s, one can jump to any page, and see what it cost', async (way) => {
+  await using view = await open()
+  const { page, settled, press } = view
+  await page.getByLabel(way, { exact: true }).check()
+  await settled('td')
+  await page.getByLabel('Page', { exact: true }).fill('9001')
+  const sorted = cities
+    .toSorted((a, b) => b.population - a.population || b.cityId - a.cityId)
+    .map(({ name }) => name)
+  expect(await press('Go')).toEqual(sorted.slice(90_000, 90_010))
+  const [read, plain] = (await settled('#cost strong')).map((text) => Number(text.replaceAll(',', '')))
+  expect([read > 10 && read < 1000, plain]).toEqual([true, 135_233 + 90_010])
+  expect(await press('Next')).toEqual(sorted.slice(90_010, 90_020))
+})
+
 test('a message reaches a second window as text, and a phone needs no sideways scrolling', async () => {
   await using writer = await open()
   await using reader = await open({ viewport: { width: 320, height: 640 } })

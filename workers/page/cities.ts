@@ -16,6 +16,7 @@ const figure = (number: number): string => number.toLocaleString('en')
 
 const columns = [...document.querySelectorAll('th')]
 const buttons = [...byId('pager').querySelectorAll('button')]
+const jump = byId<HTMLInputElement>('number')
 
 let view: View = { way: 'range', country: '', field: 'population', descending: true, offset: 0 }
 /** The offset of the rows in the table, which a failed request leaves there. */
@@ -40,12 +41,20 @@ function render(cities: City[]): void {
   byId('position').textContent = rows.length
     ? `${figure(view.offset + 1)}–${figure(view.offset + rows.length)} of ${figure(total)}`
     : 'No cities'
+  jump.max = `${Math.max(1, Math.ceil(total / SIZE))}`
+  jump.value = `${view.offset / SIZE + 1}`
   for (const column of columns) {
     column.ariaSort =
       column.dataset.field !== view.field ? null : view.descending ? 'descending' : 'ascending'
   }
   // Not `disabled`, which would take the keyboard's focus away.
   for (const button of buttons) button.ariaDisabled = `${offsetOf(button.value) === view.offset}`
+}
+
+/** A plain COUNT(*) reads every row that matches, and a plain OFFSET every row up to the end of the page. */
+function renderCost(rowsRead: string | null | undefined, onPage: number): void {
+  byId('read').textContent = figure(Number(rowsRead))
+  byId('plain').textContent = figure(total + view.offset + onPage)
 }
 
 async function show(change: Partial<View>): Promise<void> {
@@ -61,6 +70,7 @@ async function show(change: Partial<View>): Promise<void> {
     links = page?.links ?? {}
     shown = view.offset
     render(page?.items ?? [])
+    renderCost(page?.response.headers.get('x-rows-read'), page?.items.length ?? 0)
     byId('cities-error').textContent = ''
   } catch (error) {
     if (signal.aborted) return
@@ -72,15 +82,15 @@ async function show(change: Partial<View>): Promise<void> {
   byId('cities').ariaBusy = null
 }
 
-function turn(rel: keyof Links): void {
-  const offset = offsetOf(rel)
+/** A cursor leads only to the next or the previous page, so without a `link` this asks by offset. */
+function goTo(offset: number, link?: string): void {
   if (offset === view.offset) return
   if (view.way !== 'cursor') void show({ offset })
   // The next cursor comes with the page that is still on its way.
   else if (!pending)
     void show({
       offset,
-      link: links[rel] ?? requestFor({ ...view, way: 'offset', offset, link: undefined }).url,
+      link: link ?? requestFor({ ...view, way: 'offset', offset, link: undefined }).url,
     })
 }
 
@@ -104,7 +114,12 @@ export function startCities(): void {
     column.onclick = () =>
       show({ field, descending: field === view.field ? !view.descending : field === 'population', offset: 0 })
   }
-  for (const button of buttons) button.onclick = () => turn(button.value as keyof Links)
+  for (const button of buttons)
+    button.onclick = () => goTo(offsetOf(button.value), links[button.value as keyof Links])
+  byId('jump').onsubmit = (event) => {
+    event.preventDefault()
+    goTo((jump.valueAsNumber - 1) * SIZE)
+  }
   void show({})
   listCountries(select).catch((error: unknown) => {
     byId('cities-error').textContent = `The countries could not be loaded: ${messageOf(error)}`
