@@ -1,4 +1,5 @@
 export { PaginationError } from './contract/error.ts'
+export type { Condition, FilterValue } from './contract/filter.ts'
 export type { Cursors, Envelope, Links, Page, PageHandler, PageResult, Sort } from './contract/page.ts'
 export type { CorsOptions, LongPollOptions, PaginationOptions } from './core/options.ts'
 export { fromArray } from './sources/array.ts'

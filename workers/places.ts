@@ -1,7 +1,7 @@
 import { Hono } from 'hono'
 import { fromD1, fromKV } from 'with-pagination/cloudflare'
 import { paginated } from 'with-pagination/hono'
-import { cities } from './cities.ts'
+import { cities, cityOptions } from './cities.ts'
 import type { AppEnv } from './env.ts'
 import { metered } from './meter.ts'
 
@@ -16,16 +16,12 @@ export const places = new Hono<AppEnv>()
   .on(
     'GET',
     ['/', '/$count', '/cities', '/cities/$count'],
-    paginated(
-      async (c, page) => {
-        const country = c.req.query('country')?.trim().toUpperCase()
-        const db = metered(c.env.DB)
-        const result = await fromD1(db, page, cities.query({ where: country ? { country } : {} }))
-        c.header('X-Rows-Read', `${db.rowsRead}`)
-        return result
-      },
-      { sortable: ['id', 'name', 'country', 'population'], allowParams: ['country'], etag: true },
-    ),
+    paginated(async (c, page) => {
+      const db = metered(c.env.DB)
+      const result = await fromD1(db, page, cities.query())
+      c.header('X-Rows-Read', `${db.rowsRead}`)
+      return result
+    }, cityOptions),
   )
   .get(
     '/countries',

@@ -1,3 +1,5 @@
+import type { Condition } from './filter.ts'
+
 export interface Sort {
   readonly field: string
   readonly direction: 'asc' | 'desc'
@@ -15,6 +17,8 @@ export interface Page {
   readonly cursor?: string
   /** Empty unless the `sortable` option is set. */
   readonly sort: readonly Sort[]
+  /** With the `filters` option: what every item must pass, before it is counted or paged. */
+  readonly filter?: readonly Condition[]
   /** False when nobody will read the total. */
   readonly wantsTotal: boolean
   /** On the counting call for "the last N items": N. See `PageResult.fromEnd`. */

@@ -1,6 +1,17 @@
-import type { Dialect } from '../contract/dialect.ts'
+import type { Dialect, Given, Input } from '../contract/dialect.ts'
+import type { Condition } from '../contract/filter.ts'
 import type { Format } from '../contract/format.ts'
 import type { Cursors, Envelope } from '../contract/page.ts'
+
+/** What `filters()` gives. */
+export interface Filters {
+  /** The type of each field. */
+  readonly fields: Readonly<Record<string, string>>
+  /** The fields that a search looks in. */
+  readonly search: readonly string[]
+  /** `size` is for a request that names none. */
+  read(input: Input): { filter: Condition[]; size: Given<number> | undefined }
+}
 
 export interface PaginationOptions<Item = unknown, Rest extends unknown[] = []> {
   /** The page size when the client names none. Default: 50, or `maxLimit` if that is lower. */
@@ -25,6 +36,8 @@ export interface PaginationOptions<Item = unknown, Rest extends unknown[] = []> 
   pagesBy?: 'offset' | 'cursor' | undefined
   /** The fields that a client may sort by. */
   sortable?: readonly string[] | undefined
+  /** The fields that a client may filter by, from `with-pagination/filters`. */
+  filters?: Filters | undefined
   /** The public origin for links, with any path prefix that a proxy removes. */
   baseUrl?: string | undefined
   /** Links start at the path. */

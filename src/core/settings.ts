@@ -4,7 +4,7 @@ import type { Format } from '../contract/format.ts'
 import type { Envelope, Sort } from '../contract/page.ts'
 import { unique } from '../http/headers.ts'
 import { isUnit } from '../http/range.ts'
-import type { LongPollOptions, PaginationOptions } from './options.ts'
+import type { Filters, LongPollOptions, PaginationOptions } from './options.ts'
 import { type Cors, createCors } from './response/cors.ts'
 import { JSON_FORMAT } from './response/json-format.ts'
 
@@ -40,6 +40,7 @@ export interface Settings {
   allowParams: readonly string[] | undefined
   pagesBy: PaginationOptions['pagesBy']
   sortable: readonly string[] | undefined
+  filters: Filters | undefined
   sortParams: readonly string[]
   readSorts: Vocabularies['readSorts']
   /** Replaces the request's origin in links. */
@@ -89,6 +90,7 @@ export function toSettings(options: PaginationOptions, vocabularies: Vocabularie
     allowParams,
     pagesBy,
     sortable,
+    filters,
     baseUrl,
     relativeLinks = false,
     dialects = vocabularies.dialects,
@@ -116,6 +118,7 @@ export function toSettings(options: PaginationOptions, vocabularies: Vocabularie
   demand(!pagesBy || pagesBy === 'offset' || pagesBy === 'cursor', 'pagesBy', '"offset" or "cursor"', pagesBy)
   demandList('allowParams', allowParams, 'names', isName)
   demandList('sortable', sortable, 'field names', isName)
+  demand(!filters || typeof filters.read === 'function', 'filters', 'the result of filters()', filters)
   demandList('formats', formats, 'formats', (format) => format?.types && typeof format.write === 'function')
   demandList('dialects', dialects, 'dialects', (dialect) => dialect?.readQuery ?? dialect?.readHeaders)
   demand(dialects.length, 'dialects.length', '1 or more', 0)
@@ -135,6 +138,7 @@ export function toSettings(options: PaginationOptions, vocabularies: Vocabularie
     allowParams,
     pagesBy,
     sortable,
+    filters,
     sortParams: all('sortParams'),
     readSorts: vocabularies.readSorts,
     linkPrefix: linkPrefix(baseUrl, relativeLinks),

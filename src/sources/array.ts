@@ -1,9 +1,7 @@
 import { noCursors } from '../contract/error.ts'
 import type { Page, Sort } from '../contract/page.ts'
-import { fieldOf } from './field.ts'
-
-const isMissing = (value: unknown): boolean =>
-  value == null || Number.isNaN(value instanceof Date ? +value : value)
+import { fieldOf, isMissing } from './field.ts'
+import { matcher } from './matcher.ts'
 
 /** Missing values go to one end, and each type stays by itself, so that the order is total whatever the data. */
 function compareBy({ direction, nulls }: Sort, a: unknown, b: unknown): number {
@@ -22,9 +20,10 @@ function compare(one: unknown, other: unknown, sort: readonly Sort[]): number {
   return 0
 }
 
-/** Pages an array. With a `page.sort` it sorts a copy, in which ties keep their order. */
-export function fromArray<Item>(array: readonly Item[], page: Page): { items: Item[]; total: number } {
+/** Filters and pages an array. With a `page.sort` it sorts a copy, in which ties keep their order. */
+export function fromArray<Item>(all: readonly Item[], page: Page): { items: Item[]; total: number } {
   if (page.cursor) throw noCursors(page.cursor)
+  const array = page.filter?.length ? all.filter(matcher(page.filter)) : all
   const sorted = page.sort.length > 0 ? [...array].sort((a, b) => compare(a, b, page.sort)) : array
   return { items: sorted.slice(page.offset, page.offset + page.limit), total: array.length }
 }

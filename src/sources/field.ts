@@ -6,3 +6,6 @@ export function fieldOf(item: unknown, field: string): unknown {
   if (value !== undefined || !field.includes('.')) return value
   return field.split('.').reduce((parent, name) => (parent as Fields)?.[name], item)
 }
+
+export const isMissing = (value: unknown): boolean =>
+  value == null || Number.isNaN(value instanceof Date ? +value : value)

@@ -62,11 +62,15 @@ test.each(['id', '-name', 'country', '-population'])(
   },
 )
 
-test('it sorts, and refuses a $filter that it would otherwise ignore', async () => {
+test('it sorts and filters, and refuses a parameter that it would otherwise ignore', async () => {
   const [largest] = await (await fetch(`${demo.url}/cities?sort=-population&limit=1`)).json()
   expect(largest.name).toBe('Shanghai')
-  const refused = await fetch(`${demo.url}/cities?$Filter=country eq 'NO'`)
-  expect([refused.status, (await refused.json()).error.code]).toEqual([400, 'unknown_parameter'])
+  const { value } = await (
+    await fetch(`${demo.url}/cities?$filter=country eq 'NO' and population gt 500000`)
+  ).json()
+  expect(value.map(({ name }) => name)).toEqual(['Oslo'])
+  const refused = await fetch(`${demo.url}/cities?colour=red`)
+  expect([refused.status, (await refused.json()).code]).toEqual([400, 'unknown_parameter'])
 })
 
 test('the capitals come from KV', async () => {

@@ -23,14 +23,18 @@ async function byPages(load) {
 }
 
 /** react-admin is published for bundlers. */
-const reactAdmin = (name) => async (url) => {
+export async function reactAdminProvider(name, url) {
   const module = { exports: {} }
   new Function(
     'module',
     'require',
     await bundle(name, { format: 'cjs', absWorkingDir: import.meta.dirname }),
   )(module, require)
-  const provider = module.exports.default(url)
+  return module.exports.default(url)
+}
+
+const reactAdmin = (name) => async (url) => {
+  const provider = await reactAdminProvider(name, url)
   const sort = { field: 'id', order: 'ASC' }
   return byPages((page) =>
     provider.getList('rows', { pagination: { page, perPage: SIZE }, sort, filter: {} }),

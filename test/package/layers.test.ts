@@ -14,6 +14,7 @@ const MAY_IMPORT = {
   sources: ['contract'],
   client: ['contract', 'http'],
   dialects: CORE,
+  filters: CORE,
   formats: CORE,
   'with-pagination.ts': SERVER,
   presets: SERVER,

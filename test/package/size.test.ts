@@ -7,7 +7,9 @@ test('withPagination alone stays under its ceiling, and holds nothing optional',
   const { bytes, files } = await gzippedSize('withPagination')
   expect(bytes).toBeLessThanOrEqual(CEILING)
   expect(files).toContain('dist/core/serve.js')
-  expect(files.filter((path) => /\/(sources|presets|formats|client|hono)\/|json-api/.test(path))).toEqual([])
+  expect(
+    files.filter((path) => /\/(sources|presets|filters|formats|client|hono)\/|json-api/.test(path)),
+  ).toEqual([])
 })
 
 test.each([
@@ -15,7 +17,7 @@ test.each([
   [
     'fromKV',
     'with-pagination/cloudflare',
-    /^dist\/(sources\/(kv|listing|cursor)|contract\/(error|demand|show))\.js/,
+    /^dist\/(sources\/(kv|listing|cursor)|contract\/(error|filter|demand|show))\.js/,
   ],
 ])('%s brings only its own code', async (name, entry, own) => {
   const { files } = await gzippedSize(name, entry)

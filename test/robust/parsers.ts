@@ -18,6 +18,7 @@ import { parseSpan } from '../../src/http/range.ts'
 import { openCursor, sealCursor } from '../../src/sources/cursor.ts'
 import { fromSql } from '../../src/sql.ts'
 import { random as seeded } from '../support/random.ts'
+import { filterChecks } from './filter-checks.ts'
 import { damage, number, span } from './mess.ts'
 
 const REFUSED = Symbol('refused')
@@ -54,6 +55,8 @@ const cursors = await Promise.all(
 )
 
 export const checks = {
+  ...filterChecks,
+
   range(random, note) {
     const header = note(`items=${damage(random, span(random))}`)
     const [first, last, ...more] = header

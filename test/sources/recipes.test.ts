@@ -78,6 +78,11 @@ describe('D1', async () => {
     ).toEqual([2, 4, 6, 1, 3, 5])
   })
 
+  test('filters', async () => {
+    const { cities } = await importExample('docs/filters.md', 'export const cities')
+    expect(await ids((request) => cities(request, { DB: db }), '/?q=A&id_gte=3')).toEqual([4, 6])
+  })
+
   test('a pinned time gives each story once', async () => {
     await db.exec('CREATE TABLE stories AS SELECT id, 7 - id AS votes, 1700000000 + id AS created FROM posts')
     const { hot } = await importExample('docs/paging.md', 'stories')

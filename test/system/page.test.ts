@@ -3,6 +3,7 @@ import { afterAll, beforeAll, expect, test } from 'vitest'
 import { launchBrowser } from '../support/browser.ts'
 import { startDemo } from '../support/demo.ts'
 import { scratch } from '../support/process.ts'
+import { bundle } from '../support/workerd.ts'
 
 const state = scratch()
 let demo: Awaited<ReturnType<typeof startDemo>>
@@ -76,7 +77,7 @@ test('the keyboard sorts and pages, and the curl line is the request', async () 
     for (const key of keys) await page.keyboard.press(key)
     return settled('#curl')
   }
-  expect(await type('Tab', 'Tab', 'Tab', 'Enter')).toEqual([
+  expect(await type('Tab', 'Tab', 'Tab', 'Tab', 'Enter')).toEqual([
     `curl -i -H 'accept: application/json' -H 'range: items=0-9' '${demo.url}/cities?sort=name'`,
   ])
   expect(await page.getAttribute('th', 'aria-sort')).toBe('ascending')
@@ -97,6 +98,42 @@ test.each(['Range', 'Cursor'])('by %s, one can jump to any page, and see what it
   const [read, plain] = (await settled('#cost strong')).map((text) => Number(text.replaceAll(',', '')))
   expect([read > 10 && read < 1000, plain]).toEqual([true, 135_233 + 90_010])
   expect(await press('Next')).toEqual(sorted.slice(90_010, 90_020))
+})
+
+test.each(['Range', 'OData'])('by %s, the search box narrows the table and its total', async (way) => {
+  await using view = await open()
+  const { page, settled } = view
+  await page.getByLabel(way, { exact: true }).check()
+  await page.getByLabel('Search').fill('ÅLESUND')
+  await page.keyboard.press('Enter')
+  expect([await settled('td:first-child'), await settled('#position')]).toEqual([['Ålesund'], ['1–1 of 1']])
+  await page.getByLabel('Search').fill('')
+  expect(await settled('#position')).toEqual(['1–10 of 135,233'])
+})
+
+test('a real react-admin list sorts, filters and pages', async () => {
+  const script = await bundle('test/system/admin.ts', { define: { 'process.env.NODE_ENV': '"production"' } })
+  await using page = await browser.newPage()
+  // Only the app is served from here. Its data comes from the Worker.
+  await page.route('**/admin.js', (route) => route.fulfill({ contentType: 'text/javascript', body: script }))
+  await page.route('**/admin', (route) =>
+    route.fulfill({
+      contentType: 'text/html',
+      body: '<div></div><script type="module" src="/admin.js"></script>',
+    }),
+  )
+  await page.goto(`${demo.url}/admin`)
+  const shows = (selector, expected) =>
+    expect.poll(() => page.locator(selector).allTextContents(), { timeout: 20_000 }).toEqual(expected)
+  await shows('.MuiTablePagination-displayedRows', ['1-10 of 135233'])
+  await page.getByLabel('Country').fill('IS')
+  await shows('.MuiTablePagination-displayedRows', [`1-10 of ${icelandic.length}`])
+  await page.click('[data-field=population]')
+  await shows('td.column-name', icelandic.toReversed().slice(0, 10))
+  await page.getByLabel('Go to next page').click()
+  await shows('td.column-name', icelandic.toReversed().slice(10, 20))
+  await page.getByPlaceholder('Search').fill('REYKJAVÍ')
+  await shows('td.column-name', ['Reykjavík'])
 })
 
 test('a message reaches a second window as text, and a phone needs no sideways scrolling', async () => {

@@ -4,6 +4,7 @@ import postgres from 'postgres'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
 import { withPagination } from 'with-pagination'
 import { fromSql } from 'with-pagination/sql'
+import { expectAgreement, insertion, POSTGRES_TABLE } from '../filters/agreement.ts'
 import { get, linksOf, walk } from '../support/http.ts'
 import { startPostgres } from '../support/postgres.ts'
 
@@ -139,4 +140,22 @@ test("in a transaction too, the query's own error is thrown", async () => {
   const { next } = linksOf(await get(app(run, 'SELECT id FROM t0'), '/?limit=3'))
   await run('BEGIN')
   await expect(get(paged, next)).rejects.toThrow(/n\/a/)
+})
+
+test('filters agree with fromArray through pg and Postgres.js', async () => {
+  await plain(`${POSTGRES_TABLE('timestamp')}; ${insertion((date) => `'${date.toISOString()}'`)}`)
+  const js = postgres({ ...server.address, connection: { TimeZone: 'America/Lima' } })
+  clients.push(js)
+  const options = {
+    engine: 'postgres',
+    sql: 'SELECT * FROM things WHERE id < $1 OR id = 110',
+    params: [100],
+    key: 'id',
+  }
+  for (const run of [
+    await connect("TimeZone = 'Asia/Tokyo'; DateStyle = 'German'"),
+    (sql, params) => js.unsafe(sql, params),
+  ]) {
+    await expectAgreement((page) => fromSql(run, page, options), 300)
+  }
 })

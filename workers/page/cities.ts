@@ -18,7 +18,7 @@ const columns = [...document.querySelectorAll('th')]
 const buttons = [...byId('pager').querySelectorAll('button')]
 const jump = byId<HTMLInputElement>('number')
 
-let view: View = { way: 'range', country: '', field: 'population', descending: true, offset: 0 }
+let view: View = { way: 'range', country: '', search: '', field: 'population', descending: true, offset: 0 }
 /** The offset of the rows in the table, which a failed request leaves there. */
 let shown = 0
 // A page by cursor has no total, so the last one is kept.
@@ -53,6 +53,8 @@ function render(cities: City[]): void {
 
 /** A plain COUNT(*) reads every row that matches, and a plain OFFSET every row up to the end of the page. */
 function renderCost(rowsRead: string | null | undefined, onPage: number): void {
+  byId('indexed').hidden = !!view.search
+  byId('scanned').hidden = !view.search
   byId('read').textContent = figure(Number(rowsRead))
   byId('plain').textContent = figure(total + view.offset + onPage)
 }
@@ -105,6 +107,10 @@ async function listCountries(select: HTMLSelectElement): Promise<void> {
 export function startCities(): void {
   const select = byId<HTMLSelectElement>('country')
   select.onchange = () => show({ country: select.value, offset: 0 })
+  // On Enter, and not on each key: no index serves a search, so each one reads every city.
+  const search = byId<HTMLInputElement>('search')
+  search.onchange = () => show({ search: search.value.trim(), offset: 0 })
+  search.oninput = () => search.value === '' && view.search !== '' && show({ search: '', offset: 0 })
   byId('ways').onchange = ({ target }) => {
     const way = (target as HTMLInputElement).value as Way
     return show(way === 'cursor' ? { way, offset: 0 } : { way })

@@ -3,6 +3,7 @@ export const SIZE = 10
 export interface View {
   way: Way
   country: string
+  search: string
   field: string
   descending: boolean
   offset: number
@@ -34,10 +35,18 @@ const WAYS = {
 
 export type Way = 'range' | 'page' | 'offset' | 'cursor' | 'odata'
 
+function filterOf({ way, country, search }: View): Record<string, string> {
+  if (way !== 'odata') return { ...(country && { country }), ...(search && { q: search }) }
+  return {
+    ...(country && { $filter: `country eq '${country}'` }),
+    ...(search && { $search: JSON.stringify(search) }),
+  }
+}
+
 /** Spells a view as a request, in the view's own way. */
 export function requestFor(view: View): { url: string; headers: Record<string, string> } {
   const { query, headers = {} } = WAYS[view.way](view)
-  const pairs = Object.entries({ ...(view.country && { country: view.country }), ...query })
+  const pairs = Object.entries({ ...filterOf(view), ...query })
   const search = pairs.map(([name, value]) => `${name}=${encodeURIComponent(value)}`).join('&')
   return { url: view.link ?? `/cities?${search}`, headers }
 }

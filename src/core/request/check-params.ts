@@ -4,11 +4,17 @@ import type { RequestInput } from './input.ts'
 
 /** Refuses a parameter that nothing reads: the client would take the rows for an answer to it. */
 export function checkParams({ unread, settings }: RequestInput): void {
-  const { allowParams = [], params, sortable } = settings
+  const { allowParams, params, sortable, filters } = settings
+  if (!allowParams) return
   for (const { name, key } of unread ?? []) {
     // To the letter, because that is how the handler's `searchParams` will look for it.
     if (allowParams.includes(name) || params.has(key)) continue
-    const accepted = [...allowParams, ...(sortable ? ['sort'] : []), ...params.keys()].join(', ')
+    const accepted = [
+      ...allowParams,
+      ...Object.keys(filters?.fields ?? {}),
+      ...(sortable ? ['sort'] : []),
+      ...params.keys(),
+    ].join(', ')
     throw new PaginationError('unknown_parameter', `${show(name)} is unknown here. Accepted: ${accepted}.`)
   }
 }

@@ -13,7 +13,7 @@ export class RequestInput implements Input {
   readonly urlLength: number
   readonly path: string
   readonly query: Query
-  /** The parameters that nothing has asked for yet. They are tracked only for `allowParams`. */
+  /** The parameters that nothing has asked for yet. They are tracked only for `allowParams` and `filters`. */
   readonly unread: Set<Param> | undefined
   private readonly ignoreRange: boolean
 
@@ -30,7 +30,7 @@ export class RequestInput implements Input {
     this.endpoint = endpoint
     this.path = endpoint.slice(endpoint.indexOf('/', endpoint.indexOf(':') + 3))
     this.query = readQuery(url.slice(endpoint.length + 1), settings.params)
-    this.unread = settings.allowParams && new Set(this.query.params)
+    this.unread = (settings.allowParams ?? settings.filters) && new Set(this.query.params)
     this.ignoreRange = ignoreRange
   }
 

@@ -50,7 +50,9 @@ export function toPage(choice: Choice, input: RequestInput): Page {
   const { ask, asks } = choice
   const { settings } = input
   const size = sizeOf(choice, input)
-  const limit = boundLimit(size, ask.strict, settings)
+  const sort = sortOf(ask, input)
+  const filters = settings.filters?.read(input)
+  const limit = boundLimit(size ?? filters?.size, ask.strict || !size, settings)
   const { offset, cursor } = agreedPosition(asks, limit)
   if (offset) checkOffset(offset, settings)
   if (offset && (cursor || ask.suffix)) throw conflict(offset.name, (cursor ?? size ?? offset).name)
@@ -60,7 +62,8 @@ export function toPage(choice: Choice, input: RequestInput): Page {
   const page = {
     offset: start,
     limit: Math.min(limit, Number.MAX_SAFE_INTEGER - start),
-    sort: sortOf(ask, input),
+    sort,
+    ...(filters && { filter: filters.filter }),
     wantsTotal: settings.count && wantsTotal(ask, !!cursor, input),
   }
   checkParams(input)

@@ -1,4 +1,5 @@
 import { demand, demandList, demandNoOthers } from '../../contract/demand.ts'
+import type { Condition, FilterValue } from '../../contract/filter.ts'
 import type { Sort } from '../../contract/page.ts'
 import type { Statement } from '../sql/fragments.ts'
 import { column, quote } from '../sql/fragments.ts'
@@ -7,14 +8,15 @@ import { SHORTCUT } from '../sql/job.ts'
 import type { SqlOptions } from '../sql/options.ts'
 import { isName } from '../sql/order.ts'
 import { sqlite } from '../sql/sqlite.ts'
-import type { CountedTableOptions } from './declaration.ts'
-import { fold, toDeclaration } from './declaration.ts'
+import { where } from '../sql/where.ts'
+import type { CountedTableOptions, Declaration } from './declaration.ts'
+import { foldAll, toDeclaration } from './declaration.ts'
 import { findCounted } from './find.ts'
 import type { Database } from './manage.ts'
 import { findProblems, install, installSql, remove } from './manage.ts'
-import { and } from './places.ts'
 import type { Sizes } from './ranges.ts'
 import { SIZES } from './ranges.ts'
+import type { Scope } from './read.ts'
 
 type Scalar = string | number | bigint | boolean | Uint8Array | ArrayBuffer | null
 
@@ -39,21 +41,31 @@ export interface CountedTable {
   remove(db: Database): Promise<void>
 }
 
-function conditionsOf(where: Readonly<Record<string, Scalar>>): Statement {
-  const params: unknown[] = []
-  const tests = Object.entries(where).map(([name, value]) => {
-    const isBytes = value instanceof ArrayBuffer || value instanceof Uint8Array
-    // Taking undefined for "any" would show every tenant's rows to a request that names none.
-    const isScalar =
-      value === null || isBytes || ['string', 'number', 'bigint', 'boolean'].includes(typeof value)
-    demand(isScalar, `where.${name}`, 'one value, or null', value)
-    if (value === null) return `${column(name)} IS NULL`
-    // Some drivers refuse a bigint, and bind a whole number as a real, which a TEXT column takes for "5.0".
-    const whole = typeof value === 'bigint' || typeof value === 'boolean' || Number.isSafeInteger(value)
-    params.push(whole ? `${BigInt(value as number)}` : value)
-    return `${column(name)} = ${whole ? '+CAST(? AS INTEGER)' : '?'}`
-  })
-  return { sql: and(...tests), params }
+function toCondition([field, value]: [string, Scalar]): Condition {
+  const isBytes = value instanceof ArrayBuffer || value instanceof Uint8Array
+  // Taking undefined for "any" would show every tenant's rows to a request that names none.
+  const isScalar =
+    value === null || isBytes || ['string', 'number', 'bigint', 'boolean'].includes(typeof value)
+  demand(isScalar, `where.${field}`, 'one value, or null', value)
+  return value === null
+    ? { field, op: 'isNull', value: true }
+    : { field, op: 'eq', value: value as FilterValue }
+}
+
+/** Whether a condition picks one group of an index. Dates do not, since several texts can mean the same one. */
+function picksGroup({ op, value }: Condition): boolean {
+  if (op === 'isNull') return value
+  const [first, ...more] = [value].flat()
+  return (op === 'eq' || op === 'in') && more.length === 0 && !(first instanceof Date)
+}
+
+/** The counters that have one group with just the rows that pass. */
+function scopesFor(declaration: Declaration, conditions: readonly Condition[], tests: Statement): Scope[] {
+  if (!conditions.every(picksGroup)) return []
+  const group = `${foldAll(conditions.flatMap(({ field }) => field)).sort()}`
+  return declaration.counters
+    .filter((counter) => `${counter.group}` === group)
+    .map((counter) => ({ declaration, counter, where: tests }))
 }
 
 /** `countedTable` with ranges of any size, so that a test can split and join them with a few rows. */
@@ -68,24 +80,27 @@ export function countedTableOf(options: CountedTableOptions, sizes: Sizes): Coun
     warned.add(text)
   }
 
-  function query({ select, where = {}, orderBy, ...others }: CountedQuery = {}): SqlOptions {
+  function query({ select, where: fixed = {}, orderBy, ...others }: CountedQuery = {}): SqlOptions {
     demandNoOthers('query()', others)
     demandList('select', select, 'column names', isName)
-    demand(where?.constructor === Object, 'where', 'an object of columns and values', where)
-    const conditions = conditionsOf(where)
+    demand(fixed?.constructor === Object, 'where', 'an object of columns and values', fixed)
+    const own = Object.entries(fixed).map(toCondition)
     const columns = select?.map((name) => `${column(name)} AS ${quote(name)}`).join(', ') ?? '*'
-    const sql = `SELECT ${columns} FROM ${quote(table)} AS paged WHERE ${conditions.sql}`
-    const params = Object.freeze([...conditions.params])
-    const group = `${Object.keys(where).map(fold).sort()}`
-    const scopes = declaration.counters
-      .filter((counter) => `${counter.group}` === group)
-      .map((counter) => ({ declaration, counter, where: conditions }))
+    const selectWhere = (tests: Statement): Statement => ({
+      ...tests,
+      sql: `SELECT ${columns} FROM ${quote(table)} AS paged WHERE ${tests.sql}`,
+    })
+    const { sql, params } = selectWhere(where(own, sqlite.spelling, []))
     const shortcut: Shortcut = (job, given, find) => {
       demand(job.query.engine === sqlite, 'engine', '"sqlite" for a counted table', job.query.engine.name)
       // The counts are of this very query. One that has been changed is paged the ordinary way.
-      return findCounted(job, given.sql === sql && given.params === params ? scopes : [], find, report)
+      if (given.sql !== sql || given.params !== params) return find(job)
+      const conditions = [...own, ...(job.page.filter ?? [])]
+      const tests = where(conditions, sqlite.spelling, [])
+      const filtered = { ...job, query: { ...job.query, ...selectWhere(tests) } }
+      return findCounted(filtered, scopesFor(declaration, conditions, tests), find, report)
     }
-    return Object.assign({ sql, params, key, orderBy }, { [SHORTCUT]: shortcut })
+    return Object.assign({ sql, params: Object.freeze(params), key, orderBy }, { [SHORTCUT]: shortcut })
   }
 
   return {

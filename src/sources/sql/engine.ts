@@ -1,3 +1,5 @@
+import type { FilterValue, TextMatch } from '../../contract/filter.ts'
+
 /**
  * A value of a sort column, exactly as the database holds it. Drivers round 64-bit integers and drop
  * microseconds, so values never pass through the items. Tag 0 is NULL; an engine defines the rest.
@@ -17,9 +19,23 @@ export interface Binding {
   param: unknown
 }
 
+/** Adds a parameter, and gives its placeholder. */
+export type Bind = (param: unknown) => string
+
+/** How an engine spells conditions. Each function calls `bind` in the order of its text. */
+export interface Spelling {
+  placeholder(position: number): string
+  compare(column: string, operator: string, value: FilterValue, bind: Bind): string
+  /** There are two values or more, all of one type. */
+  among(column: string, values: readonly FilterValue[], bind: Bind): string
+  /** At least one of the columns matches. */
+  match(columns: readonly string[], op: TextMatch, value: string, matchCase: boolean, bind: Bind): string
+}
+
 /** All that differs between databases. */
 export interface Engine {
   name: string
+  spelling: Spelling
   /** Whether NULL sorts after every value, ascending. */
   nullsLast: boolean
   /** Whether UNION ALL runs its arms in turn, so that their rows need no second sort. */

@@ -2,6 +2,7 @@ import { fromUtf8, utf8 } from '../cursor.ts'
 import type { Binding, Engine, Value } from './engine.ts'
 import type { Captured } from './postgres-text.ts'
 import { exactText } from './postgres-text.ts'
+import { postgresSpelling } from './postgres-where.ts'
 
 // Values travel as text, and PostgreSQL infers each parameter's type from its column. Drivers then
 // convert by that type, and spoil the types below (a timestamp goes through Date and loses its
@@ -22,6 +23,7 @@ const BAD_VALUE = /^(?:22P0[25]|2200[3789]|2202[13]|22015|42883)$/
 
 export const postgres: Engine = {
   name: 'postgres',
+  spelling: postgresSpelling,
   nullsLast: true,
   unionKeepsOrder: false,
   ordersByTies: true,

@@ -1,5 +1,6 @@
 import { fromHex, fromUtf8, utf8 } from '../cursor.ts'
 import type { Binding, Engine, Value } from './engine.ts'
+import { sqliteSpelling } from './sqlite-where.ts'
 
 // Cursors hold these tags.
 const INTEGER = 1
@@ -9,6 +10,7 @@ const BLOB = 4
 
 export const sqlite: Engine = {
   name: 'sqlite',
+  spelling: sqliteSpelling,
   nullsLast: false,
   unionKeepsOrder: true,
   ordersByTies: false,

@@ -1,0 +1,3 @@
+export type { Condition, FilterValue } from './contract/filter.ts'
+export type { Filters } from './core/options.ts'
+export { type FilterFields, filters } from './filters/filters.ts'

@@ -1,0 +1,93 @@
+// What every vocabulary reads a filter into. Fields are not checked yet, and values are still text.
+
+import type { PaginationError } from '../contract/error.ts'
+import type { Comparison, TextMatch } from '../contract/filter.ts'
+import { invalidFilter } from '../contract/filter.ts'
+import { show } from '../contract/show.ts'
+
+/** A query parameter, with every value that it was sent with. */
+export interface Sent {
+  name: string
+  /** The name, trimmed and in lower case. */
+  key: string
+  /** Null if the name came without `=`. */
+  values: readonly (string | null)[]
+  /** The name ended in `[]` or `[0]`, so each value is one entry of a list. */
+  listed: boolean
+}
+
+/** What a vocabulary knows of the endpoint. */
+export interface Endpoint {
+  /** The declared spelling of a field, if there is such a field. */
+  fieldOf(name: string): string | undefined
+  /** Whether a comma can be part of the field's value. */
+  isText(field: string): boolean
+  /** Whether clients have reason to think that a name is a field. */
+  isSortable(name: string): boolean
+  canSearch: boolean
+}
+
+/** Reads a parameter, or gives undefined if it is not in this vocabulary. */
+export type Vocabulary = (sent: Sent, endpoint: Endpoint) => Clause | undefined
+
+export type Operator = Comparison | TextMatch | 'in' | 'isNull' | 'notNull' | 'search'
+
+export interface Term {
+  field: string
+  op: Operator
+  values: readonly string[]
+  matchCase?: true
+}
+
+/** Terms that must all hold. */
+export type Clause = readonly Term[]
+
+export const isComparison = (op: Operator): op is Comparison => /^(?:eq|ne|[lg]te?)$/.test(op)
+
+const MAX_DEPTH = 16
+
+export function checkDepth(depth: number): void {
+  if (depth > MAX_DEPTH) throw invalidFilter(`A filter must be nested at most ${MAX_DEPTH} deep.`)
+}
+
+export const unsupported = (what: string, name: string): PaginationError =>
+  invalidFilter(`The ${what} ${show(name)} is not supported in a filter.`)
+
+export const term = (field: string, op: Operator, ...values: string[]): Clause => [{ field, op, values }]
+
+export const search = (text: string): Clause => (text.trim() ? term('', 'search', text.trim()) : [])
+
+/** An `or`, which a list of conditions can hold only if it is one field's choice of values. */
+export function anyOf(clauses: readonly Clause[]): Clause {
+  if (clauses.length === 1) return clauses[0] as Clause
+  const field = clauses[0]?.[0]?.field ?? ''
+  const values = clauses.flatMap(([one, more]) => {
+    if (one?.field === field && !more && (one.op === 'eq' || one.op === 'in')) return one.values
+    throw invalidFilter('"or" is supported only between equalities on one field.')
+  })
+  return [{ field, op: 'in', values }]
+}
+
+const OPPOSITES: Partial<Record<Operator, Operator>> = {
+  eq: 'ne',
+  ne: 'eq',
+  lt: 'gte',
+  lte: 'gt',
+  gt: 'lte',
+  gte: 'lt',
+  isNull: 'notNull',
+  notNull: 'isNull',
+}
+
+export function not([one, more]: Clause): Clause {
+  if (!one || more) throw invalidFilter('"not" is supported only before one comparison.')
+  const { field, op, values } = one
+  if (op === 'in') return values.flatMap((value) => term(field, 'ne', value))
+  const opposite = OPPOSITES[op]
+  if (!opposite) throw unsupported('operator', `not ${op}`)
+  return [{ field, op: opposite, values }]
+}
+
+/** Every value of a parameter that holds an expression. An empty one is no filter. */
+export const textsOf = ({ values }: Sent): string[] =>
+  values.filter((value): value is string => !!value?.trim())

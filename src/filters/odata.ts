@@ -1,0 +1,153 @@
+// A string with any type before it, a bracket or comma, a run of anything else, or a quote that never closes.
+
+import type { PaginationError } from '../contract/error.ts'
+import { invalidFilter } from '../contract/filter.ts'
+import { show } from '../contract/show.ts'
+import type { Clause, Operator, Sent } from './clause.ts'
+import { anyOf, checkDepth, not, search, term, textsOf, unsupported } from './clause.ts'
+
+const TOKEN = /[a-z]{0,20}(?:'[^']*')+|[(),]|[^\s(),']+|'/gi
+
+const COMPARISONS = new Map<string, Operator>(
+  Object.entries({ eq: 'eq', ne: 'ne', lt: 'lt', le: 'lte', gt: 'gt', ge: 'gte' } as const),
+)
+const FUNCTIONS = new Map<string, Operator>(
+  Object.entries({
+    contains: 'contains',
+    substringof: 'contains',
+    startswith: 'startsWith',
+    endswith: 'endsWith',
+  } as const),
+)
+const GUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i
+
+/** The tokens that are still to be read, with the next one last. */
+type Tokens = string[]
+
+const peek = (tokens: Tokens, ahead = 0): string => tokens.at(-1 - ahead)?.toLowerCase() ?? ''
+
+const accept = (tokens: Tokens, word: string): boolean => peek(tokens) === word && !!tokens.pop()
+
+function unexpected(tokens: Tokens, expected: string): PaginationError {
+  return invalidFilter(
+    `$filter has ${tokens.length > 0 ? show(tokens.at(-1)) : 'nothing'} where ${expected} must be.`,
+  )
+}
+
+function expect(tokens: Tokens, word: string): void {
+  if (!accept(tokens, word)) throw unexpected(tokens, `"${word}"`)
+}
+
+/** One or more of something, with `separator` between them. */
+function series<Result>(tokens: Tokens, separator: string, read: () => Result): Result[] {
+  const results = [read()]
+  while (accept(tokens, separator)) results.push(read())
+  return results
+}
+
+/** Reads something that may stand in `tolower()` or `toupper()`. */
+function cased(tokens: Tokens, read: (tokens: Tokens) => string): { text: string; folded: boolean } {
+  if (peek(tokens, 1) !== '(') return { text: read(tokens), folded: false }
+  if (!accept(tokens, 'tolower') && !accept(tokens, 'toupper'))
+    throw unsupported('function', tokens.pop() as string)
+  expect(tokens, '(')
+  const text = read(tokens)
+  expect(tokens, ')')
+  return { text, folded: true }
+}
+
+function readField(tokens: Tokens): string {
+  if (!/^[\p{L}_][\p{L}\d_/.]*$/u.test(peek(tokens))) throw unexpected(tokens, 'a field')
+  return (tokens.pop() as string).replaceAll('/', '.')
+}
+
+function readLiteral(tokens: Tokens): string {
+  const token = tokens.at(-1) ?? ''
+  const [, quoted] = /^(?:datetime|datetimeoffset|guid)?'(.*)'$/is.exec(token) ?? []
+  const isBare = /^(?:[\d+-]|(?:true|false)$)/i.test(token) || GUID.test(token)
+  if (quoted === undefined && !isBare) throw unexpected(tokens, 'a value')
+  tokens.pop()
+  // The `+` of a zone arrives as a space unless it was escaped.
+  if (isBare && /^\d\d:\d\d$/.test(peek(tokens))) return `${token}+${tokens.pop()}`
+  // Version 2 marks the type of a number with a letter.
+  return quoted?.replaceAll("''", "'") ?? token.replace(/^([\d.+-]+)[lmdf]$/i, '$1')
+}
+
+function readFunction(tokens: Tokens, op: Operator): Clause {
+  const reversed = peek(tokens) === 'substringof'
+  tokens.length -= 2
+  const first = cased(tokens, reversed ? readLiteral : readField).text
+  expect(tokens, ',')
+  const second = cased(tokens, reversed ? readField : readLiteral).text
+  expect(tokens, ')')
+  if (accept(tokens, 'eq')) expect(tokens, 'true')
+  return reversed ? term(second, op, first) : term(first, op, second)
+}
+
+function readComparison(tokens: Tokens): Clause {
+  const { text: field, folded } = cased(tokens, readField)
+  if (folded) {
+    expect(tokens, 'eq')
+    return term(field, 'eqIgnoreCase', cased(tokens, readLiteral).text)
+  }
+  if (['', ')', 'and', 'or'].includes(peek(tokens))) return term(field, 'eq', 'true')
+  if (accept(tokens, 'in')) {
+    expect(tokens, '(')
+    const values = peek(tokens) === ')' ? [] : series(tokens, ',', () => readLiteral(tokens))
+    expect(tokens, ')')
+    return [{ field, op: 'in', values }]
+  }
+  const operator = tokens.pop() as string
+  const op = COMPARISONS.get(operator.toLowerCase())
+  if (!op) throw unsupported('operator', operator)
+  if ((op === 'eq' || op === 'ne') && accept(tokens, 'null'))
+    return term(field, op === 'eq' ? 'isNull' : 'notNull')
+  if (peek(tokens, 1) === '(') throw unsupported('function', tokens.pop() as string)
+  return term(field, op, readLiteral(tokens))
+}
+
+function readOperand(tokens: Tokens, depth: number): Clause {
+  checkDepth(depth)
+  if (accept(tokens, 'not')) return not(readOperand(tokens, depth + 1))
+  if (accept(tokens, '(')) {
+    const clause = readExpression(tokens, depth + 1)
+    expect(tokens, ')')
+    return clause
+  }
+  const op = peek(tokens, 1) === '(' && FUNCTIONS.get(peek(tokens))
+  return op ? readFunction(tokens, op) : readComparison(tokens)
+}
+
+function readExpression(tokens: Tokens, depth: number): Clause {
+  return anyOf(series(tokens, 'or', () => series(tokens, 'and', () => readOperand(tokens, depth)).flat()))
+}
+
+function readFilter(text: string): Clause {
+  const tokens = (text.match(TOKEN) ?? []).reverse()
+  const clause = readExpression(tokens, 1)
+  if (tokens.length > 0) throw unexpected(tokens, '"and", "or" or the end')
+  return clause
+}
+
+/** Every word, and every phrase in quotes, must be found. SAP's clients put one phrase between `%` signs. */
+function readSearch(text: string): Clause {
+  if (/^%.*%$/s.test(text)) return search(text.slice(1, -1))
+  return (text.match(/"(?:[^"\\]|\\.)*"|\S+/gs) ?? []).flatMap((word) => {
+    if (word === 'OR' || word === 'NOT') throw unsupported('search operator', word)
+    return word === 'AND'
+      ? []
+      : search(/^".*"$/s.test(word) ? word.slice(1, -1).replace(/\\(.)/gs, '$1') : word)
+  })
+}
+
+/** OData v2 and v4: `$filter=country eq 'NO' and contains(name,'osl')`, and `$search`. */
+export function odata(sent: Sent): Clause | undefined {
+  const texts = textsOf(sent)
+  if (sent.key === '$filter') return texts.flatMap(readFilter)
+  if (sent.key === '$search') return texts.flatMap(readSearch)
+  if (sent.key === '$apply') throw unsupported('option', sent.key)
+  // Items come whole and as JSON, so these are satisfied already.
+  const satisfied = { $select: /^[\w,* ]+$/, $format: /^(?:application\/)?json\b/i }
+  const rule = sent.key === '$select' || sent.key === '$format' ? satisfied[sent.key] : undefined
+  return rule && texts.every((text) => rule.test(text)) ? [] : undefined
+}

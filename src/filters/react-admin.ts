@@ -1,0 +1,48 @@
+import { invalidFilter } from '../contract/filter.ts'
+import { show } from '../contract/show.ts'
+import type { Clause, Endpoint, Sent } from './clause.ts'
+import { checkDepth, search, term, textsOf } from './clause.ts'
+import { readNamed } from './named.ts'
+
+const NAMES = ['filter', 'filters', 'where', '_where']
+
+function toText(name: string, value: unknown): string {
+  // JSON.parse has rounded such a number, and it would find the wrong row.
+  const isExact = typeof value !== 'number' || Math.abs(value) <= Number.MAX_SAFE_INTEGER
+  if (typeof value !== 'object' && isExact) return `${value}`
+  throw invalidFilter(`Each value of ${show(name)} must be text, a boolean, or a number below 2^53.`)
+}
+
+function readMember(name: string, value: unknown, endpoint: Endpoint, depth: number): Clause {
+  if (name === 'q' && !endpoint.fieldOf(name)) return value === null ? [] : search(toText(name, value))
+  if (Array.isArray(value)) {
+    const values = value.map((entry) => toText(name, entry))
+    return readNamed(name, values, true, endpoint)
+  }
+  if (typeof value !== 'object') return readNamed(name, [toText(name, value)], false, endpoint)
+  if (value) return readObject(`${name}.`, value, endpoint, depth + 1)
+  // Any value shows which field and operator the name means.
+  return readNamed(name, ['0'], false, endpoint).flatMap(({ field, op }) => {
+    if (op !== 'eq' && op !== 'ne') throw invalidFilter(`${show(name)} cannot be compared with null.`)
+    return term(field, op === 'eq' ? 'isNull' : 'notNull')
+  })
+}
+
+function readObject(prefix: string, object: object, endpoint: Endpoint, depth: number): Clause {
+  checkDepth(depth)
+  return Object.entries(object).flatMap(([key, value]) => readMember(prefix + key, value, endpoint, depth))
+}
+
+function parse(name: string, text: string): object {
+  try {
+    const value: unknown = JSON.parse(text)
+    if (value && typeof value === 'object' && !Array.isArray(value)) return value
+  } catch {}
+  throw invalidFilter(`${name} must be a JSON object, like {"id":[1,2]}, got ${show(text)}.`)
+}
+
+/** `filter={"country":"NO","id":[1,2],"id_gte":5,"author":{"name":"Ann"},"q":"osl"}`. */
+export function reactAdmin(sent: Sent, endpoint: Endpoint): Clause | undefined {
+  if (!NAMES.includes(sent.key) || endpoint.fieldOf(sent.key)) return undefined
+  return textsOf(sent).flatMap((text) => readObject('', parse(sent.key, text), endpoint, 1))
+}

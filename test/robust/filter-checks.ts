@@ -1,0 +1,82 @@
+// A text is spelt in a vocabulary, and must come back as it was. Damaged, it must be read or refused.
+import { deepEqual, ok } from 'node:assert/strict'
+import { DatabaseSync } from 'node:sqlite'
+import { RequestInput } from '../../src/core/request/input.ts'
+import { toSettings } from '../../src/core/settings.ts'
+import { vocabularies } from '../../src/dialects/defaults.ts'
+import { filters } from '../../src/filters.ts'
+import { PaginationError } from '../../src/index.ts'
+import { sqlite } from '../../src/sources/sql/sqlite.ts'
+import { where } from '../../src/sources/sql/where.ts'
+import { damage } from './mess.ts'
+
+const declared = filters({ id: 'number', name: 'string', at: 'date', on: 'boolean' }, { search: ['name'] })
+const settings = toSettings({ filters: declared }, vocabularies)
+const db = new DatabaseSync(':memory:')
+db.exec('CREATE TABLE paged (id, name, at, "on")')
+
+function read(pairs) {
+  const url = `http://a.test/?${new URLSearchParams(pairs)}`
+  return declared.read(new RequestInput({ url }, settings)).filter
+}
+
+const quoted = (text) => `"${text.replace(/["\\]/g, '\\$&')}"`
+
+/** Each says that name is one of two texts, that id is at least a number, and more that is only damaged. */
+const SPELLINGS = {
+  plain: (one, two, id) => [
+    ['name[]', one],
+    ['name[]', two],
+    ['id_gte', id],
+    ['at[lt]', '2026-01-31T12:00+01:00'],
+    ['q', 'a'],
+  ],
+  'react-admin': (one, two, id) => [
+    ['filter', JSON.stringify({ name: [one, two], id: { gte: id }, on: null, q: 'a' })],
+  ],
+  PostgREST: (one, two, id) => [
+    ['or', `(name.eq.${quoted(one)},name.in.(${quoted(two)}))`],
+    ['id', `not.lt.${id}`],
+    ['name', 'ilike.*a\\%*'],
+  ],
+  OData: (one, two, id) => {
+    const [first, second] = [one, two].map((text) => `'${text.replaceAll("'", "''")}'`)
+    return [
+      [
+        '$filter',
+        `(name eq ${first} or name in (${second})) and not (id lt ${id}) and contains(tolower(name),'a')`,
+      ],
+      ['$search', 'a "b c"'],
+    ]
+  },
+  'JSON:API': (one, two, id) => [
+    ['filter[name][0]', one],
+    ['filter[name][1]', two],
+    ['filter[id][gte]', id],
+    ['filter[on][null]', 'true'],
+  ],
+}
+
+const check = (spell) => (random, note) => {
+  const [one, two] = ['x', 'y'].map((start) => start + damage(random, 'a or b', 90))
+  const id = random.int(99) - 9
+  const pairs = note(spell(one, two, id))
+  deepEqual(read(pairs).slice(0, 2), [
+    { field: 'name', op: 'in', value: [one, two] },
+    { field: 'id', op: 'gte', value: id },
+  ])
+  try {
+    const filter = read(
+      note(pairs.map(([name, value]) => [damage(random, name, 15), damage(random, `${value}`, 50)])),
+    )
+    const { sql, params } = where(filter, sqlite.spelling, [])
+    db.prepare(`SELECT * FROM paged WHERE ${sql}`).all(...params)
+  } catch (error) {
+    if (!(error instanceof PaginationError)) throw error
+    ok(error.code === 'invalid_filter' && error.detail.length < 400)
+  }
+}
+
+export const filterChecks = Object.fromEntries(
+  Object.entries(SPELLINGS).map(([name, spell]) => [`${name} filters`, check(spell)]),
+)
