@@ -21,9 +21,9 @@ function compare(one: unknown, other: unknown, sort: readonly Sort[]): number {
 }
 
 /** Filters and pages an array. With a `page.sort` it sorts a copy, in which ties keep their order. */
-export function fromArray<Item>(all: readonly Item[], page: Page): { items: Item[]; total: number } {
+export function fromArray<Item>(array: readonly Item[], page: Page): { items: Item[]; total: number } {
   if (page.cursor) throw noCursors(page.cursor)
-  const array = page.filter?.length ? all.filter(matcher(page.filter)) : all
-  const sorted = page.sort.length > 0 ? [...array].sort((a, b) => compare(a, b, page.sort)) : array
-  return { items: sorted.slice(page.offset, page.offset + page.limit), total: array.length }
+  const all = page.filter?.length ? array.filter(matcher(page.filter)) : array
+  const sorted = page.sort.length > 0 ? [...all].sort((a, b) => compare(a, b, page.sort)) : all
+  return { items: sorted.slice(page.offset, page.offset + page.limit), total: all.length }
 }

@@ -4,14 +4,13 @@ import { DatabaseSync } from 'node:sqlite'
 import { PGlite } from '@electric-sql/pglite'
 import { vector } from '@electric-sql/pglite-pgvector'
 import { PGLiteSocketServer } from '@electric-sql/pglite-socket'
-import { CamelCasePlugin, Kysely, PGliteDialect } from 'kysely'
 import pg from 'pg'
 import postgres from 'postgres'
 import { afterAll, describe, expect, test } from 'vitest'
 import { withPagination } from 'with-pagination'
 import { countedTable, fromSql } from 'with-pagination/sql'
 import { getPlatformProxy } from 'wrangler'
-import { examplesOf, importExample, writeExample } from '../support/docs.ts'
+import { examplePath, examplesOf, importExample, writeExample } from '../support/docs.ts'
 import { get, walk } from '../support/http.ts'
 import { freePort, run, scratch } from '../support/process.ts'
 import { workerd } from '../support/workerd.ts'
@@ -28,12 +27,6 @@ describe('D1', async () => {
   afterAll(server.close)
   const db = await server.miniflare.getD1Database('DB')
   await db.exec(`${POSTS}\nCREATE TABLE authors AS SELECT DISTINCT author AS name FROM posts`)
-
-  test('Drizzle', async () => {
-    expect(
-      await ids(paged(await recipe('sources', 'withDrizzle'), db, 'a'), '/?limit=2&sort=-author'),
-    ).toEqual([6, 4, 2])
-  })
 
   test('parents of a join come whole, and are what is counted', async () => {
     const response = await get(paged(await recipe('paging', 'authorsWithPosts'), db), '/?limit=2')
@@ -124,16 +117,6 @@ describe('PostgreSQL', async () => {
       client.end(),
     )
   })
-
-  test('Kysely', async () => {
-    const kysely = new Kysely({
-      dialect: new PGliteDialect({ pglite: db }),
-      plugins: [new CamelCasePlugin()],
-    })
-    expect(await ids(paged(await recipe('sources', 'withKysely'), kysely, 'b'), '/?limit=2')).toEqual([
-      1, 3, 5,
-    ])
-  })
 })
 
 test("pgvector's index ends a walk early, unless it scans iteratively", async () => {
@@ -155,7 +138,7 @@ test("pgvector's index ends a walk early, unless it scans iteratively", async ()
 })
 
 test('Durable Object storage', async () => {
-  const { path } = await importExample('docs/sources.md', 'fromStorage')
+  const path = examplePath('docs/sources.md', 'fromStorage')
   const contents = `import { DurableObject } from 'cloudflare:workers'
     import { withPagination } from 'with-pagination'
     import { fromStorage } from ${JSON.stringify(path)}

@@ -9,20 +9,21 @@ export const docs = [
 ]
 
 export const examplesOf = (doc) =>
-  [...readFileSync(doc, 'utf8').matchAll(/^```ts\n(.*?)^```/gms)].map((match) => match[1])
+  [...readFileSync(doc, 'utf8').matchAll(/^```tsx?\n(.*?)^```/gms)].map((match) => match[1])
 
 /** Writes an example where it finds the package and all that the tests install. */
 export function writeExample(folder, name, code) {
-  const path = resolve('test/.cache', folder, `${name}.ts`)
+  const path = resolve('test/.cache', folder, `${name}.${code.includes('</') ? 'tsx' : 'ts'}`)
   mkdirSync(resolve('test/.cache', folder), { recursive: true })
   writeFileSync(path, code)
   return path
 }
 
-/** Imports the example of a doc that contains `marker`, so that a test runs the very text that users read. */
-export async function importExample(doc, marker) {
+/** Writes out the example of a doc that contains `marker`, so that a test runs the very text that users read. */
+export function examplePath(doc, marker) {
   const code = examplesOf(doc).find((example) => example.includes(marker))
   if (!code) throw new Error(`${doc} has no example with ${marker}`)
-  const path = writeExample('run', `${basename(doc, '.md')}-${marker.replace(/\W/g, '')}`, code)
-  return { ...(await import(path)), path }
+  return writeExample('run', `${basename(doc, '.md')}-${marker.replace(/\W/g, '')}`, code)
 }
+
+export const importExample = (doc, marker) => import(examplePath(doc, marker))

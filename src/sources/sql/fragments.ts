@@ -6,6 +6,8 @@ import { type Engine, NULL, type Value } from './engine.ts'
 export interface Statement {
   sql: string
   params: unknown[]
+  /** If it selects the user's columns: the names of those that follow them. */
+  helpers?: readonly string[]
 }
 
 /** The user's query, and the order that it is paged in. */
@@ -35,10 +37,18 @@ export const orderBy = (terms: readonly Sort[]): string =>
 /** Names the user's query once, so that its parameters are bound once, and lets each use seek for itself. */
 export const withRows = ({ sql }: Query): string => `WITH _page_rows AS NOT MATERIALIZED (\n${sql}\n)`
 
+/** Gives a query's columns these names, by position. */
+export const withNames = (sql: string, names: readonly string[]): string =>
+  `WITH _page_named(${names.map(quote)}) AS NOT MATERIALIZED (\n${sql}\n) SELECT * FROM _page_named`
+
+const captureName = (index: number): string => `_page_sortvalue${index}`
+
+export const captureNames = ({ terms }: Query): string[] => terms.map((_, index) => captureName(index))
+
 /** The user's columns, and the exact value of each term. */
 export function select({ engine, terms }: Query, more = '', from = '_page_rows'): string {
   const captures = terms.map(
-    ({ field }, index) => `${engine.capture(column(field))} AS _page_sortvalue${index}`,
+    ({ field }, index) => `${engine.capture(column(field))} AS ${captureName(index)}`,
   )
   return `SELECT paged.*, ${captures.join(', ')}${more} FROM ${from} AS paged`
 }

@@ -7,12 +7,15 @@ import type { Position } from './position.ts'
 import type { Row } from './rows.ts'
 import { checkRows, knownTotalOf } from './rows.ts'
 import { countAll } from './statements.ts'
+
 export interface Driver {
   engine: Engine
   /** Gives the rows of each statement. */
   run(statements: Statement[]): Promise<unknown[]>
-  /** Statements that are run together cost one round trip, so counting beforehand beats counting on demand. */
+  /** It is SQLite, and statements that are run together cost one wait, so counting beforehand beats counting on demand. */
   batches: boolean
+  /** Names for the query's columns, by position, for a driver whose own may repeat or be missing. */
+  names?: readonly string[]
 }
 
 export interface Job {

@@ -1,6 +1,6 @@
 import { demand } from '../../contract/demand.ts'
 import type { Sort } from '../../contract/page.ts'
-import type { Engine } from './engine.ts'
+import type { Driver } from './job.ts'
 import { nullsOf } from './order.ts'
 import { outerTokens } from './scan.ts'
 
@@ -19,12 +19,22 @@ function listOf(words: readonly string[]): string[] {
   return items.map((item) => item.join(' '))
 }
 
+const unqualified = (expression: string): string => expression.replace(/\S+ \. /g, '')
+
 /** The name that the result has for an expression: by its position, by its alias, or its own. */
 function nameOf(expression: string, selected: readonly string[], columns: readonly string[]): string {
   if (/^\d+$/.test(expression)) return columns[Number(expression) - 1]?.toLowerCase() ?? ''
   const aliased = selected.find((item) => item.startsWith(`${expression} `))
   const alias = aliased?.slice(expression.length).match(/^ (?:as )?(\S+)$/)?.[1]
-  return alias ?? expression.replace(/^(?:\S+ \. )+/, '')
+  return alias ?? unqualified(expression)
+}
+
+/** The same, where the columns were named by position. */
+function givenNameOf(expression: string, selected: readonly string[], names: readonly string[]): string {
+  const at = selected.findIndex(
+    (item) => [expression, unqualified(expression)].includes(item) || item.endsWith(` as ${expression}`),
+  )
+  return names[at]?.toLowerCase() ?? ''
 }
 
 /**
@@ -35,7 +45,7 @@ export function checkOwnOrder(
   sql: string,
   terms: readonly Sort[],
   columns: readonly string[],
-  engine: Engine,
+  { engine, names }: Driver,
 ): void {
   if (!/\border\b/i.test(sql)) return
   const words = outerTokens(sql).map(({ text }) => text.toLowerCase())
@@ -45,18 +55,21 @@ export function checkOwnOrder(
   const clause = words.slice(start + 2)
   if (start < 0 || pair('distinct', 'on') >= 0 || clause.some((word) => PICKS_ROWS.includes(word))) return
 
-  const selected = listOf(words.slice(words.indexOf('select') + 1, words.indexOf('from')))
+  const selected = listOf(
+    words.slice(words.indexOf('select') + 1, words.indexOf('from')).filter((word) => word !== 'distinct'),
+  )
   const agrees = listOf(clause)
     .slice(0, terms.length)
     .every((text, index) => {
       const term = terms[index] as Sort
       const [, expression = '', direction = 'asc', nulls] = TERM.exec(text) as RegExpExecArray
+      const name = names ? givenNameOf(expression, selected, names) : nameOf(expression, selected, columns)
       return (
-        nameOf(expression, selected, columns) === term.field.toLowerCase() &&
+        name === term.field.toLowerCase() &&
         direction === term.direction &&
         nullsOf({ ...term, nulls: nulls as Sort['nulls'] }, engine) === nullsOf(term, engine)
       )
     })
   const rule = 'left out: paging replaces it, so give the order in the orderBy option'
-  demand(agrees, 'the ORDER BY at the end of sql', rule, listOf(clause).join(', '))
+  demand(agrees, 'the ORDER BY at the end of the query', rule, listOf(clause).join(', '))
 }

@@ -6,7 +6,7 @@ import { readTotal } from '../../contract/read-total.ts'
 import { atCursor } from './at-cursor.ts'
 import { atEnd, atOffset } from './at-offset.ts'
 import { edges } from './edges.ts'
-import type { Query } from './fragments.ts'
+import { type Query, withNames } from './fragments.ts'
 import type { Driver, Found, Job, Shortcut } from './job.ts'
 import { count, run, SHORTCUT } from './job.ts'
 import { explainLimit } from './limits.ts'
@@ -47,15 +47,16 @@ export async function pageQuery<Item>(
   options: SqlOptions,
 ): Promise<PageResult<Item>> {
   checkOptions(page, options)
-  const { engine } = driver
+  const { engine, names } = driver
   const { count: counter = true, params = [] } = options
   const sort = page.sort.length > 0 ? page.sort : (options.orderBy ?? [])
   const order = resolveOrder(sort, options.key, engine)
   const { filter = [] } = page
+  const sql = withoutSemicolon(options.sql)
   const whole: Query = {
     engine,
     terms: order.terms,
-    sql: withoutSemicolon(options.sql),
+    sql: names ? withNames(sql, names) : sql,
     params: [...params],
   }
   const job: Job = {
@@ -78,7 +79,7 @@ export async function pageQuery<Item>(
     throw (await isFilterToBlame(job, whole, error)) ? unfitFilter(filter) : explainLimit(error, job)
   })
   const { rows, after, total, fromEnd } = found
-  if (sort.length === 0 && rows.length > 0) checkOwnOrder(whole.sql, order.terms, columnsOf(rows), engine)
+  if (sort.length === 0 && rows.length > 0) checkOwnOrder(sql, order.terms, columnsOf(rows), driver)
   if (page.limit === 0 && !fromEnd) return { items: [], total }
   const { next, prev } = edges(job, found)
   return { items: itemsOf(rows), total, hasMore: after && !!next, next, prev, ...(fromEnd && { fromEnd }) }

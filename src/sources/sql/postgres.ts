@@ -41,11 +41,12 @@ export const postgres: Engine = {
       `CASE WHEN ${type} IN ('real', 'double precision', 'interval') THEN encode(record_send(ROW(${column})), 'hex') ` +
       `WHEN ${type} IN ('date', '${CASTS[0]}', '${CASTS[1]}') THEN to_json(${column}) #>> '{}' END`
     const settings = "current_setting('extra_float_digits'), current_setting('DateStyle')"
-    return `CASE WHEN ${column}::text IS NOT NULL THEN json_build_array(${type}, ${column}::text, ${exact}, ${settings})::text END`
+    // The letter keeps a plugin that parses JSON away from it.
+    return `CASE WHEN ${column}::text IS NOT NULL THEN 'j' || json_build_array(${type}, ${column}::text, ${exact}, ${settings})::text ELSE 'n' END`
   },
 
   read(captured: unknown): Value {
-    const parts = JSON.parse(captured as string) as Captured
+    const parts = JSON.parse((captured as string).slice(1)) as Captured
     const [type, printed] = parts
     const tag = INFERRED + 1 + CASTS.indexOf(type)
     const asPrinted = { tag: type === 'interval' ? INFERRED : tag, bytes: utf8(printed) }

@@ -36,7 +36,7 @@ const capturesOf = (rows: readonly Row[]): string[] =>
   helpersOf(rows, /sortvalue/i).sort((one, other) => one.length - other.length || (one < other ? -1 : 1))
 
 export function valuesOf(row: Row, { engine }: Query): Value[] {
-  return capturesOf([row]).map((name) => (row[name] == null ? NULL : engine.read(row[name])))
+  return capturesOf([row]).map((name) => (row[name] === 'n' ? NULL : engine.read(row[name])))
 }
 
 /** For each row, whether it has the same place in the order as the one before. With a true key, none has. */
@@ -47,10 +47,10 @@ export function tiesOf(rows: readonly Row[]): boolean[] {
 
 /** The rows as the user's query gave them. */
 export function itemsOf<Item>(rows: readonly Row[]): Item[] {
-  const names = columnsOf(rows)
+  const helpers = helpersOf(rows, /./)
   return rows.map((row) => {
     const item: Row = {}
-    for (const name of names) item[name] = row[name]
+    for (const name in row) if (!helpers.includes(name)) item[name] = row[name]
     return item as Item
   })
 }

@@ -7,7 +7,17 @@
 //   WHERE g < x                 ORDER BY g DESC, id DESC LIMIT n   UNION ALL
 //   WHERE g IS NULL             ...
 import type { Sort } from '../../contract/page.ts'
-import { bind, column, equals, orderBy, type Query, type Statement, select, unionAll } from './fragments.ts'
+import {
+  bind,
+  captureNames,
+  column,
+  equals,
+  orderBy,
+  type Query,
+  type Statement,
+  select,
+  unionAll,
+} from './fragments.ts'
 import { nullsOf, reverse } from './order.ts'
 import type { Position } from './position.ts'
 
@@ -99,5 +109,9 @@ export function seek(query: Query, { values, backwards, inclusive }: Position, t
   const union = arms.length > 0 ? unionAll(arms) : arm(plan, ['1 = 0'], 0)
   // Without a second sort, later arms do not run at all once the page is full.
   const order = query.engine.unionKeepsOrder ? '' : orderBy(terms)
-  return { sql: `${plan.head.join(', ')} ${select(query, '', `(${union})`)} ${order} LIMIT ${take}`, params }
+  return {
+    sql: `${plan.head.join(', ')} ${select(query, '', `(${union})`)} ${order} LIMIT ${take}`,
+    params,
+    helpers: captureNames(query),
+  }
 }

@@ -1,5 +1,6 @@
 import { LEAST_MILLISECONDS } from '../../contract/date.ts'
 import type { FilterValue, TextMatch } from '../../contract/filter.ts'
+import { toHex } from '../cursor.ts'
 import { isAscii, toNeedle } from '../needle.ts'
 import type { Bind, Spelling } from './engine.ts'
 
@@ -37,6 +38,11 @@ export const sqliteSpelling: Spelling = {
   },
 
   among(column: string, values: readonly FilterValue[], bind: Bind): string {
+    // JSON cannot hold the bytes that an ORM makes of some values.
+    if (values[0] instanceof Uint8Array) {
+      const list = JSON.stringify(values.map((value) => toHex(value as unknown as Uint8Array)))
+      return `lower(hex(${column})) IN (SELECT value FROM json_each(${bind(list)}))`
+    }
     const list = values.map((value) => (typeof value === 'string' ? JSON.stringify(value) : digits(value)))
     return `${subject(column, values[0])} IN (SELECT +value FROM json_each(${bind(`[${list}]`)}))`
   },

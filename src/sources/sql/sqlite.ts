@@ -8,6 +8,9 @@ const REAL = 2
 const TEXT = 3
 const BLOB = 4
 
+// A capture starts with a letter for its tag, so that no plugin or driver takes it for a number.
+const LETTERS = 'nirtb'
+
 export const sqlite: Engine = {
   name: 'sqlite',
   spelling: sqliteSpelling,
@@ -22,16 +25,16 @@ export const sqlite: Engine = {
 
   prefer: (condition: string): string => `likelihood(${condition}, 0.001)`,
 
-  // A tag and then text. Hex keeps NULs and broken UTF-8. A real stays a number, since SQLite prints
-  // too few digits, unless it is infinite, which D1's JSON cannot carry.
+  // Hex keeps NULs and broken UTF-8. A real stays a number, since SQLite prints too few digits, unless it
+  // is infinite, which D1's JSON cannot carry.
   capture: (column: string): string =>
-    `CASE typeof(${column}) WHEN 'integer' THEN '${INTEGER}' || ${column} ` +
-    `WHEN 'real' THEN iif(abs(${column}) = 9e999, iif(+${column} > 0, '${REAL}Infinity', '${REAL}-Infinity'), ${column}) ` +
-    `WHEN 'text' THEN '${TEXT}' || hex(${column}) WHEN 'blob' THEN '${BLOB}' || hex(${column}) END`,
+    `CASE typeof(${column}) WHEN 'integer' THEN 'i' || ${column} ` +
+    `WHEN 'real' THEN iif(abs(${column}) = 9e999, iif(+${column} > 0, 'rInfinity', 'r-Infinity'), ${column}) ` +
+    `WHEN 'text' THEN 't' || hex(${column}) WHEN 'blob' THEN 'b' || hex(${column}) ELSE 'n' END`,
 
   read(captured: unknown): Value {
-    const text = typeof captured === 'string' ? captured : `${REAL}${captured}`
-    const tag = Number(text[0])
+    const text = typeof captured === 'string' ? captured : `r${captured}`
+    const tag = LETTERS.indexOf(text.charAt(0))
     return { tag, bytes: tag >= TEXT ? fromHex(text.slice(1)) : utf8(text.slice(1)) }
   },
 

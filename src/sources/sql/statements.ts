@@ -1,8 +1,19 @@
 import type { Sort } from '../../contract/page.ts'
 import type { Value } from './engine.ts'
 import type { Query, Statement } from './fragments.ts'
-import { bind, column, equals, orderBy, select, TOTAL, unionAll, withRows } from './fragments.ts'
+import {
+  bind,
+  captureNames,
+  column,
+  equals,
+  orderBy,
+  select,
+  TOTAL,
+  unionAll,
+  withRows,
+} from './fragments.ts'
 import { reverse } from './order.ts'
+
 /** The count is NULL if it is more than `most`. */
 export function countAll(query: Query, most?: number): Statement {
   const count = most
@@ -16,6 +27,7 @@ export function byOffset(query: Query, offset: number, take: number, backwards =
   return {
     sql: `${withRows(query)} ${select(query)} ${order} LIMIT ${take} OFFSET ${offset}`,
     params: query.params,
+    helpers: captureNames(query),
   }
 }
 
@@ -33,7 +45,11 @@ export function byNearerEnd(query: Query, offset: number, take: number): Stateme
     `${rows} ${orderBy(reverse(query.terms))} LIMIT ${ofTotal(`iif(${near}, 0, max(1, min(${take}, total - ${offset})))`)} ` +
     `OFFSET ${ofTotal(`max(0, total - ${offset} - ${take})`)}`
   const count = '_page_count AS MATERIALIZED (SELECT count(*) AS total FROM _page_rows)'
-  return { sql: `${withRows(query)}, ${count} ${unionAll([forwards, backwards])}`, params: query.params }
+  return {
+    sql: `${withRows(query)}, ${count} ${unionAll([forwards, backwards])}`,
+    params: query.params,
+    helpers: [...captureNames(query), TOTAL],
+  }
 }
 
 /** Up to `take` rows that have these values. */
@@ -45,7 +61,11 @@ export function byValues(
 ): Statement {
   const { head, params, sql } = bind(query, values)
   const where = terms.map((term, index) => equals(query, term, sql[index])).join(' AND ')
-  return { sql: `${head} ${select(query)} WHERE ${where} LIMIT ${take}`, params }
+  return {
+    sql: `${head} ${select(query)} WHERE ${where} LIMIT ${take}`,
+    params,
+    helpers: captureNames(query),
+  }
 }
 
 /** Compares values with their columns but reads no row, so that only the values and parameters can fail. */

@@ -1,0 +1,1 @@
+export { fromDrizzle } from './sources/orm/drizzle.ts'

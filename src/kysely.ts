@@ -1,0 +1,1 @@
+export { fromKysely } from './sources/orm/kysely.ts'

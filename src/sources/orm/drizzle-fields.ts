@@ -1,0 +1,56 @@
+// What a Drizzle query selects. Its classes are told apart by name, so that no version of it is imported.
+import { demand } from '../../contract/demand.ts'
+import { type Condition, type FilterValue, invalidFilter } from '../../contract/filter.ts'
+
+interface Column {
+  columnType?: string
+  mode?: string
+  mapToDriverValue?(value: unknown): unknown
+}
+
+/** A column, an expression, or an expression with an alias. */
+export interface Field extends Column {
+  decoder?: Column
+  sql?: Field
+}
+
+const TABLE_COLUMNS = Symbol.for('drizzle:Columns')
+
+/** The name of a Drizzle object's class, which survives minifying. Some are proxies, so this asks the prototype. */
+export const kindOf = (value: unknown): string | undefined =>
+  Object.getPrototypeOf(value ?? {})?.constructor[Symbol.for('drizzle:entityKind')]
+
+/** The fields in the order of the SELECT, each under its path, such as `author.name`. */
+export function flatten(fields: object, prefix = ''): [path: string, field: Field][] {
+  return Object.entries(fields).flatMap(([name, value]): [string, Field][] => {
+    const kind = kindOf(value)
+    const nested = kind ? kind.endsWith('Table') && value[TABLE_COLUMNS] : value
+    return nested ? flatten(nested, `${prefix}${name}.`) : [[prefix + name, value]]
+  })
+}
+
+function encodeValue(path: string, column: Column, value: FilterValue): unknown {
+  const name = `the type of ${path} in filters`
+  if (column.columnType === 'SQLiteTimestamp') {
+    demand(value instanceof Date, name, '"date"', typeof value)
+    // Drizzle would round down, and `>= 12:00:00.5` would then find 12:00:00.
+    return column.mode === 'timestamp' ? +value / 1000 : +value
+  }
+  demand(column.columnType !== 'SQLiteBoolean' || typeof value === 'boolean', name, '"boolean"', typeof value)
+  return column.mapToDriverValue?.(value) ?? value
+}
+
+/** A condition with its values as Drizzle would store them, so that it means the same and can use an index. */
+export function encode(condition: Condition, field: Field, isPostgres: boolean): Condition {
+  const column = field.columnType ? field : (field.decoder ?? field.sql?.decoder ?? {})
+  // PostgreSQL has a type for each of Drizzle's own, and compares by it.
+  if (isPostgres && column.columnType !== 'PgCustomColumn') return condition
+  const { op, value } = condition
+  if (!['eq', 'ne', 'lt', 'lte', 'gt', 'gte', 'in'].includes(op)) return condition
+  const path = `${condition.field}`
+  const values = [value].flat().map((one) => encodeValue(path, column, one))
+  if (values[0] instanceof Uint8Array && !['eq', 'ne', 'in'].includes(op)) {
+    throw invalidFilter(`${path} is stored as bytes, so a filter can only test it for equality.`)
+  }
+  return { ...condition, value: op === 'in' ? values : values[0] } as Condition
+}

@@ -1,0 +1,13 @@
+import type { Sort } from '../../contract/page.ts'
+import type { SqlOptions } from '../sql/options.ts'
+
+/** What `fromDrizzle` and `fromKysely` take. `Field` is the names of the query's fields. */
+export interface OrmOptions<Query, Field extends string>
+  extends Omit<SqlOptions, 'sql' | 'params' | 'key' | 'orderBy'> {
+  /** A select with its filters and joins, not awaited, and with no order or limit. */
+  query: Query
+  /** The field, or fields, that no two rows share. It ends every order. */
+  key: Field | readonly Field[]
+  /** Applies when the client sent no sort. */
+  orderBy?: readonly (Sort & { readonly field: Field })[] | undefined
+}

@@ -1,0 +1,55 @@
+import { demand } from '../../contract/demand.ts'
+import type { Condition } from '../../contract/filter.ts'
+import type { Page, PageResult, Sort } from '../../contract/page.ts'
+import type { Engine } from '../sql/engine.ts'
+import type { Statement } from '../sql/fragments.ts'
+import { isName } from '../sql/order.ts'
+import { pageQuery } from '../sql/planner.ts'
+import { sqlite } from '../sql/sqlite.ts'
+import type { OrmOptions } from './options.ts'
+
+/** An ORM's query, as the planner needs it. */
+export interface Select {
+  engine: Engine
+  sql: string
+  params: readonly unknown[]
+  /** Names for its columns, by position, if it does not name them itself. */
+  names?: readonly string[]
+  /** The column that holds a field. */
+  columnOf(field: string): string
+  /** A condition with its values as the column stores them. */
+  encode?(condition: Condition): Condition
+  /** Runs a statement, and maps its rows as the ORM maps those of the query. */
+  run(statement: Statement): PromiseLike<unknown>
+}
+
+/** Pages an ORM's query, where the key, the sort and the filter name fields and not columns. */
+export function pageSelect<Item>(
+  { engine, sql, params, names, columnOf, encode, run }: Select,
+  page: Page,
+  { key, orderBy = [], ...options }: Omit<OrmOptions<unknown, string>, 'query'>,
+): Promise<PageResult<Item>> {
+  const keys = [key].flat()
+  demand(keys.length > 0 && keys.every(isName), 'key', 'a field of the query, or a list of them', key)
+  const isOrder = Array.isArray(orderBy) && orderBy.every((term) => isName(term?.field))
+  demand(isOrder, 'orderBy', "a list of { field, direction: 'asc' | 'desc' }", orderBy)
+  demand(!('sql' in options || 'params' in options), 'sql and params', 'left out beside query', options)
+
+  const toTerm = (term: Sort): Sort => ({ ...term, field: columnOf(term.field) })
+  function toCondition(condition: Condition): Condition {
+    if (condition.op === 'search') return { ...condition, field: condition.field.map(columnOf) }
+    const field = columnOf(condition.field)
+    return { ...(encode?.(condition) ?? condition), field } as Condition
+  }
+  const driver = {
+    engine,
+    names,
+    batches: engine === sqlite,
+    run: (statements: Statement[]): Promise<unknown[]> => Promise.all(statements.map(run)),
+  }
+  return pageQuery(
+    driver,
+    { ...page, sort: page.sort.map(toTerm), filter: page.filter?.map(toCondition) },
+    { ...options, sql, params, key: keys.map(columnOf), orderBy: orderBy.map(toTerm) },
+  )
+}

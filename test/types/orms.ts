@@ -1,0 +1,55 @@
+import { eq } from 'drizzle-orm'
+import type { DrizzleD1Database } from 'drizzle-orm/d1'
+import { integer, sqliteTable, text } from 'drizzle-orm/sqlite-core'
+import type { Kysely } from 'kysely'
+import type { Page, PageResult } from 'with-pagination'
+import { fromDrizzle } from 'with-pagination/drizzle'
+import { fromKysely } from 'with-pagination/kysely'
+import { same } from './same.js'
+
+declare const page: Page
+declare const db: DrizzleD1Database
+declare const kysely: Kysely<{ posts: { id: number; title: string | null } }>
+
+type Json = string | Json[] | { [key: string]: Json }
+const authors = sqliteTable('authors', { id: integer().primaryKey(), name: text().notNull() })
+const posts = sqliteTable('posts', {
+  id: integer().primaryKey(),
+  createdAt: integer({ mode: 'timestamp' }).notNull(),
+  data: text({ mode: 'json' }).$type<Json>(),
+})
+
+const query = db
+  .select({ id: posts.id, at: posts.createdAt, data: posts.data, author: { name: authors.name } })
+  .from(posts)
+  .leftJoin(authors, eq(authors.id, posts.id))
+const result = fromDrizzle(db, page, {
+  query,
+  key: 'id',
+  orderBy: [{ field: 'author.name', direction: 'desc' }],
+})
+same<Awaited<typeof result>, PageResult<Awaited<typeof query>[number]>>(true)
+fromDrizzle(db, page, {
+  query: db.select().from(posts).where(eq(posts.id, 1)),
+  key: ['createdAt', 'id'],
+  maxCount: 5,
+})
+fromDrizzle(db, page, { query: db.select().from(posts).$dynamic(), key: 'id' })
+// @ts-expect-error no such field
+fromDrizzle(db, page, { query, key: 'createdAt' })
+// @ts-expect-error nor for the order
+fromDrizzle(db, page, { query, key: 'id', orderBy: [{ field: 'author.id', direction: 'asc' }] })
+// @ts-expect-error the query has been awaited
+fromDrizzle(db, page, { query: await query, key: 'id' })
+
+const select = kysely.selectFrom('posts').select(['id', 'title as name'])
+const selected = fromKysely(kysely, page, {
+  query: select,
+  key: 'id',
+  orderBy: [{ field: 'name', direction: 'asc' }],
+})
+same<Awaited<typeof selected>['items'][number], { id: number; name: string | null }>(true)
+// @ts-expect-error it is selected under another name
+fromKysely(kysely, page, { query: select, key: 'title' })
+// @ts-expect-error it is no select
+fromKysely(kysely, page, { query: kysely.deleteFrom('posts').returningAll(), key: 'id' })
