@@ -1,5 +1,6 @@
 export type { ClientInit } from './client/endpoint.ts'
 export { PageError } from './client/error.ts'
+export { fetchPage } from './client/fetch-page.ts'
 export type { ClientPage } from './client/page.ts'
 export { items, pages } from './client/pages.ts'
 export { type TailInit, tail } from './client/tail.ts'

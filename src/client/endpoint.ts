@@ -19,6 +19,8 @@ export class Endpoint {
   readonly url: string
   /** Sent with every request. */
   readonly headers: Headers
+  /** The caller's own `Range`, which only the first request has. */
+  readonly range: string | undefined
   /** Empty for a bare range. */
   unit = 'items'
   private readonly init: ClientInit
@@ -29,6 +31,7 @@ export class Endpoint {
     this.url = new Request(url, { ...init, signal: null }).url
     this.init = init
     this.headers = new Headers(init.headers)
+    this.range = this.headers.get('range') ?? undefined
     this.headers.delete('range')
     if (!this.headers.has('accept')) this.headers.set('accept', 'application/json')
   }

@@ -3,6 +3,7 @@ import { PageError } from './error.ts'
 import { resolveLink } from './links.ts'
 import { byPageNumber, saysMore } from './more.ts'
 import type { Fetched } from './page.ts'
+
 /** Undefined if nothing says where the next page is. Null if the caller says that there is none. */
 export function nextUrl(
   { url, body, fields, links, response }: Fetched,
@@ -16,9 +17,16 @@ export function nextUrl(
   return resolved
 }
 
-/** Whether the server says that more follows a page without a next link. Other links say that nothing does. */
-export function moreFollows({ fields, links, response }: Fetched): boolean | undefined {
-  return saysMore(fields, response) ?? (Object.keys(links).length > 0 ? false : undefined)
+/** Whether more may follow a page that has no next link. `reached` is the offset after its last item. */
+export function mayContinue(
+  { fields, links, response, items, offset, total }: Fetched,
+  reached: number,
+): boolean {
+  const said = saysMore(fields, response)
+  if (said !== undefined) return said
+  // A server that gives other links would have given this one.
+  if (Object.keys(links).length > 0 || items.length === 0) return false
+  return total === undefined ? offset !== undefined : reached < total
 }
 
 export function rowsRemain(

@@ -9,7 +9,13 @@ test('every example compiles', async () => {
     examplesOf(doc).map((code, index) => writeExample('docs', `${basename(doc, '.md')}-${index + 1}`, code)),
   )
   expect(files).not.toEqual([])
-  const options = { lib: ['es2023'], types: ['@cloudflare/workers-types', 'node'], skipLibCheck: true }
+  const options = {
+    lib: ['es2023'],
+    types: ['@cloudflare/workers-types', 'node'],
+    skipLibCheck: true,
+    module: 'preserve',
+    jsx: 'react-jsx',
+  }
   expect(await typeCheck('test/.cache/docs', { files, ...options })).toBe('')
 })
 

@@ -19,6 +19,8 @@ const MAY_IMPORT = {
   'with-pagination.ts': SERVER,
   presets: SERVER,
   hono: SERVER,
+  loader: SERVER,
+  openapi: SERVER,
 }
 
 const imports = new Map(
