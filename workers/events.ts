@@ -1,6 +1,7 @@
 import { type Context, Hono } from 'hono'
 import { bodyLimit } from 'hono/body-limit'
 import type { ContentfulStatusCode } from 'hono/utils/http-status'
+import type { PaginationOptions } from 'with-pagination'
 import { fromD1 } from 'with-pagination/cloudflare'
 import { paginated } from 'with-pagination/hono'
 import type { AppEnv } from './env.ts'
@@ -16,6 +17,11 @@ const TOTAL = 'SELECT coalesce(max(id), 0) AS total FROM events'
 const refuse = (c: Context, status: ContentfulStatusCode, code: string, detail: string): Response =>
   c.json({ status, code, detail }, status, { 'content-type': 'application/problem+json' })
 
+export const eventOptions: PaginationOptions<unknown, [Context<AppEnv>]> = {
+  allowParams: [],
+  longPoll: { waitFor: ({ previous }, { env }) => env.BELL.getByName('events').wait(previous) },
+}
+
 export const events = new Hono<AppEnv>()
   .get(
     '/',
@@ -27,10 +33,7 @@ export const events = new Hono<AppEnv>()
           count: () => env.DB.prepare(TOTAL).first<number>('total'),
           exactCount: true,
         }),
-      {
-        allowParams: [],
-        longPoll: { waitFor: ({ previous }, { env }) => env.BELL.getByName('events').wait(previous) },
-      },
+      eventOptions,
     ),
   )
   .post(

@@ -1,5 +1,6 @@
 import { type Context, Hono } from 'hono'
 import { paginationHeaders } from 'with-pagination/hono'
+import { description } from './description.ts'
 import type { AppEnv } from './env.ts'
 import { events } from './events.ts'
 import { places } from './places.ts'
@@ -23,5 +24,6 @@ export default new Hono<AppEnv>()
     c.header('Content-Security-Policy', "default-src 'self'; img-src data:")
     return c.newResponse(body, { headers })
   })
+  .get('/openapi.json', (c) => c.json(description))
   .route('/events', events)
   .route('/', places) satisfies ExportedHandler<AppEnv['Bindings']>

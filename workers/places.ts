@@ -12,6 +12,8 @@ const COUNTRIES = `WITH RECURSIVE hops (code) AS (
     SELECT (SELECT min(country) FROM cities WHERE country > code) FROM hops WHERE code IS NOT NULL
   ) SELECT code FROM hops WHERE code IS NOT NULL`
 
+export const listOptions = { allowParams: [] }
+
 export const places = new Hono<AppEnv>()
   .on(
     'GET',
@@ -25,9 +27,9 @@ export const places = new Hono<AppEnv>()
   )
   .get(
     '/countries',
-    paginated((c, page) => fromD1(c.env.DB, page, { sql: COUNTRIES, key: 'code' }), { allowParams: [] }),
+    paginated((c, page) => fromD1(c.env.DB, page, { sql: COUNTRIES, key: 'code' }), listOptions),
   )
   .get(
     '/capitals',
-    paginated((c, page) => fromKV(c.env.CAPITALS, page, { values: 'json' }), { allowParams: [] }),
+    paginated((c, page) => fromKV(c.env.CAPITALS, page, { values: 'json' }), listOptions),
   )

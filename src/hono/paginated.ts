@@ -7,7 +7,7 @@ import { withPagination } from '../with-pagination.ts'
 import { withContextHeaders } from './headers.ts'
 import type { ItemOf, Route, RouteHandler } from './types.ts'
 
-// A default for a type parameter, or one for all the options, would lose the app's context. Hence the overload.
+// A default for a type parameter, or one for all the options, would lose the app's context. Hence the overloads.
 
 /** A paged Hono route whose body is an envelope. */
 export function paginated<C extends Context, Result extends HandlerResult<unknown>, Shape>(
@@ -16,6 +16,11 @@ export function paginated<C extends Context, Result extends HandlerResult<unknow
     envelope: true | ((envelope: Envelope<ItemOf<NoInfer<Result>>> & Partial<Cursors>) => Shape)
   },
 ): Route<C, Result, unknown extends Shape ? Envelope<ItemOf<Result>> : Shape>
+/** In a plain `const`, the type of `envelope: true` is `boolean`. */
+export function paginated<C extends Context, Result extends HandlerResult<unknown>, Flag extends boolean>(
+  handler: RouteHandler<C, Result>,
+  options: Omit<PaginationOptions<unknown, [c: NoInfer<C>]>, 'envelope'> & { envelope: Flag },
+): Route<C, Result, [Flag] extends [false] ? ItemOf<Result>[] : Envelope<ItemOf<Result>>>
 /** A paged Hono route: `app.get('/cities', paginated((c, page) => …))`. */
 export function paginated<C extends Context, Result extends HandlerResult<unknown>>(
   handler: RouteHandler<C, Result>,

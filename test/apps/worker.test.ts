@@ -7,6 +7,7 @@ import { cities as counted } from '../../workers/cities.ts'
 import { d1Store } from '../counted/stores.ts'
 import { startDemo } from '../support/demo.ts'
 import { get, walk } from '../support/http.ts'
+import { expectDescribed, expectValidDocument } from '../support/openapi.ts'
 import { run, scratch } from '../support/process.ts'
 import { workerd } from '../support/workerd.ts'
 
@@ -36,6 +37,20 @@ test('a Range on the printed URL gives those cities', async () => {
       longitude: loc.coordinates[0],
     })),
   )
+})
+
+test('it serves a valid description, which its answers fit', async () => {
+  const document = await (await fetch(`${demo.url}/openapi.json`)).json()
+  await expectValidDocument(document)
+  await fetch(`${demo.url}/events`, { method: 'POST', body: '{"text":"Described"}' })
+  expect(Object.keys(document.paths)).toEqual(['/cities', '/countries', '/capitals', '/events'])
+  for (const [path, operation] of Object.entries(document.paths)) {
+    const status = async (query, headers?) =>
+      expectDescribed(operation.get, await get(fetch, demo.url + path + query, headers), path)
+    expect([await status(''), await status('', { range: 'items=0-1' }), await status('?page=x')]).toEqual([
+      200, 206, 400,
+    ])
+  }
 })
 
 test('the total and the links respect the country filter', async () => {

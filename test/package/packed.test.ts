@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { afterAll, beforeAll, expect, test } from 'vitest'
-import { addHono, environments, install, tryOut, typeCheck } from '../support/consumer.ts'
+import { addPackage, environments, install, tryOut, typeCheck } from '../support/consumer.ts'
 import { run, scratch } from '../support/process.ts'
 
 const project = scratch()
@@ -30,10 +30,19 @@ test.each(Object.keys(environments))('it type-checks with %s', async (name) => {
   expect(await typeCheck(project.path, environments[name])).toBe('')
 })
 
+const browser = { lib: ['es2023', 'dom'], types: [], skipLibCheck: true }
+
 test.each(['hono', 'hono4'])('its routes are typed with %s', async (name) => {
-  addHono(project.path, name)
-  const options = { lib: ['es2023', 'dom'], types: [], skipLibCheck: true, files: ['hono.ts'] }
-  expect(await typeCheck(project.path, options)).toBe('')
+  addPackage(project.path, name, { as: 'hono', copy: true })
+  addPackage(project.path, '@hono/zod-openapi', { copy: true })
+  for (const peer of ['zod', '@asteasolutions', 'openapi3-ts']) addPackage(project.path, peer)
+  expect(await typeCheck(project.path, { ...browser, files: ['hono.ts', 'zod-openapi.ts'] })).toBe('')
+})
+
+test.each(['drizzle-orm', 'drizzle-orm1'])('its items are typed with %s, and with Kysely', async (name) => {
+  addPackage(project.path, name, { as: 'drizzle-orm' })
+  addPackage(project.path, 'kysely')
+  expect(await typeCheck(project.path, { ...browser, files: ['orms.ts'] })).toBe('')
 })
 
 test('publint finds nothing', async () => {

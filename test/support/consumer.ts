@@ -1,4 +1,4 @@
-import { cpSync, existsSync, rmSync, writeFileSync } from 'node:fs'
+import { cpSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import manifest from '../../package.json' with { type: 'json' }
 import { run } from './process.ts'
@@ -26,11 +26,13 @@ export function tryOut(folder) {
   return run('node', ['-e', program], { cwd: folder })
 }
 
-/** Puts one of the checkout's copies of Hono, the optional peer, into a user's project. */
-export function addHono(folder, name) {
-  rmSync(join(folder, 'node_modules/hono'), { recursive: true, force: true })
-  const copy = ['test/node_modules', 'node_modules'].map((path) => join(path, name)).find(existsSync)
-  cpSync(copy, join(folder, 'node_modules/hono'), { recursive: true })
+/** Puts one of the checkout's packages into a user's project. A copy finds its peers there, and a link does not. */
+export function addPackage(folder, name, { as = name, copy = false } = {}) {
+  const from = resolve('test/node_modules', name)
+  const to = join(folder, 'node_modules', as)
+  rmSync(to, { recursive: true, force: true })
+  if (copy) cpSync(from, to, { recursive: true })
+  else symlinkSync(from, to, 'junction')
 }
 
 export const environments = {

@@ -2,7 +2,7 @@
 import { Hono } from 'hono'
 import { hc, type InferResponseType } from 'hono/client'
 import { validator } from 'hono/validator'
-import { fromArray } from 'with-pagination'
+import { fromArray, type PaginationOptions } from 'with-pagination'
 import { paginated } from 'with-pagination/hono'
 import { koaPagination } from 'with-pagination/presets'
 import { same } from './same.js'
@@ -74,3 +74,50 @@ same<InferResponseType<typeof client.guarded.$get, 401>, { sign: 'in' }>(true)
 
 // @ts-expect-error the route has a parameter
 client.countries[':code'].cities.$get()
+
+// The paging parameters go beside a validator's own.
+client.guarded.$get({ query: { q: 'os', limit: '5', page: '2', cursor: 'a' } })
+client.guarded.$get({ query: { q: 'os' } })
+client.wrapped.$get()
+client.wrapped.$get({ query: { limit: '5', anything: 'else' } })
+// @ts-expect-error the validator's own are still needed
+client.guarded.$get({ query: { limit: '5' } })
+// @ts-expect-error and others are still refused
+client.guarded.$get({ query: { q: 'os', limt: '5' } })
+
+const wrapped = { envelope: true }
+const annotated: PaginationOptions = { maxLimit: 5 }
+const optional = validator('query', (): { q?: string } => ({}))
+const more = hc<typeof others>('http://api.test')
+const others = new Hono()
+  .get(
+    '/wrapped',
+    paginated((_c, page) => fromArray(cities, page), wrapped),
+  )
+  .get(
+    '/bare',
+    paginated((_c, page) => fromArray(cities, page), { envelope: false }),
+  )
+  .get(
+    '/annotated',
+    paginated((_c, page) => fromArray(cities, page), annotated),
+  )
+  .get(
+    '/two',
+    search,
+    optional,
+    paginated((_c, page) => fromArray(cities, page)),
+  )
+
+same<InferResponseType<typeof more.wrapped.$get>['items'][number], Sent>(true)
+same<InferResponseType<typeof more.bare.$get>, Sent[]>(true)
+same<InferResponseType<typeof more.annotated.$get>, Sent[]>(true)
+same<Awaited<ReturnType<typeof more.bare.$get>>['status'], 200 | 206>(true)
+more.two.$get({ query: { q: 'os', limit: '5' } })
+
+const inline = new Hono().get(
+  '/inline',
+  validator('query', () => ({ q: 'text' })),
+  paginated((_c, page) => fromArray(cities, page)),
+)
+hc<typeof inline>('http://api.test').inline.$get({ query: { q: 'os', limit: '5' } })

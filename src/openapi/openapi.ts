@@ -1,0 +1,28 @@
+import { demand } from '../contract/demand.ts'
+import type { PaginationOptions } from '../core/options.ts'
+import { toSettings } from '../core/settings.ts'
+import { vocabularies } from '../dialects/defaults.ts'
+import { toItemSchema } from './item-schema.ts'
+import { describeParameters } from './parameters.ts'
+import { describeResponses } from './responses.ts'
+import { samplesOf } from './samples.ts'
+import type { Parameter, ResponseDescription, Schema, StandardSchema } from './types.ts'
+
+/** Describes one operation in OpenAPI 3.1, from the options that serve it and the schema of one item. */
+export function openapi(
+  options: PaginationOptions<never, never>,
+  itemSchema: Schema | StandardSchema,
+): { parameters: Parameter[]; responses: Record<number, ResponseDescription> } {
+  const settings = toSettings(options as PaginationOptions, vocabularies)
+  const parameters = describeParameters(settings)
+  const names = parameters.map(({ name }) => name).filter((name) => settings.params.has(name.toLowerCase()))
+  const responses = describeResponses(samplesOf(settings, names), toItemSchema(itemSchema), settings)
+  demand(
+    responses[200] ?? responses[206],
+    'envelope',
+    'able to make the body of an empty page',
+    options.envelope,
+  )
+  // A copy in which no two places share an object, since tools change descriptions in place.
+  return JSON.parse(JSON.stringify({ parameters, responses }))
+}
