@@ -1,4 +1,4 @@
-// npm run bench [-- overhead throughput d1 counted growth size]
+// npm run bench [-- d1 counted d1Pages sqlitePages arrayPages overhead throughput growth size]
 import { cpus } from 'node:os'
 import { gzippedSize } from '../support/size.ts'
 import { counted } from './counted.ts'
@@ -6,6 +6,7 @@ import { d1 } from './d1.ts'
 import { growth } from './growth.ts'
 import { report } from './measure.ts'
 import { overhead } from './overhead.ts'
+import { arrayPages, d1Pages, sqlitePages } from './sources.ts'
 import { throughput } from './throughput.ts'
 
 async function size(): Promise<void> {
@@ -14,7 +15,7 @@ async function size(): Promise<void> {
   ])
 }
 
-const parts = { overhead, throughput, d1, counted, growth, size }
+const parts = { d1, counted, d1Pages, sqlitePages, arrayPages, overhead, throughput, growth, size }
 const asked = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts)
 
 for (const name of asked)
