@@ -4,5 +4,5 @@ export type { Cursors, Envelope, Links, Page, PageHandler, PageResult, Sort } fr
 export type { CorsOptions, LongPollOptions, PaginationOptions } from './core/options.ts'
 export { loadPage } from './loader/load-page.ts'
 export { pageSeries } from './loader/page-series.ts'
-export { fromArray } from './sources/array.ts'
+export { fromArray } from './sources/array/array.ts'
 export { paginate, withPagination } from './with-pagination.ts'

@@ -1,7 +1,7 @@
-import { LEAST_MILLISECONDS, parseDate } from '../contract/date.ts'
-import type { Comparison, Condition, FilterValue, TextMatch } from '../contract/filter.ts'
+import { LEAST_MILLISECONDS, parseDate } from '../../contract/date.ts'
+import type { Comparison, Condition, FilterValue, TextMatch } from '../../contract/filter.ts'
+import { toNeedle } from '../needle.ts'
 import { fieldOf, isMissing } from './field.ts'
-import { toNeedle } from './needle.ts'
 
 type Test = (value: unknown) => boolean
 
