@@ -9,21 +9,28 @@ import { PaginationError } from '../contract/error.ts'
 
 const VERSION = '1'
 
-export const utf8 = (text: string): Uint8Array => new TextEncoder().encode(text)
+const ENCODER = /* @__PURE__ */ new TextEncoder()
+const DECODER = /* @__PURE__ */ new TextDecoder('utf-8', { ignoreBOM: true })
 
-export const fromUtf8 = (bytes: Uint8Array): string =>
-  new TextDecoder('utf-8', { ignoreBOM: true }).decode(bytes)
+export const utf8 = (text: string): Uint8Array => ENCODER.encode(text)
 
-export const fromHex = (hex: string): Uint8Array =>
-  Uint8Array.from(hex.match(/../g) ?? [], (pair) => Number.parseInt(pair, 16))
+export const fromUtf8 = (bytes: Uint8Array): string => DECODER.decode(bytes)
+
+export function fromHex(hex: string): Uint8Array {
+  const bytes = new Uint8Array(hex.length >> 1)
+  for (let at = 0; at < bytes.length; at++) bytes[at] = Number.parseInt(hex.slice(2 * at, 2 * at + 2), 16)
+  return bytes
+}
 
 export const toHex = (bytes: Iterable<number>): string =>
   Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join('')
 
 /** Four bytes that depend on every byte given. */
-export function checksum(bytes: Iterable<number>): number[] {
+export function checksum(...parts: ArrayLike<number>[]): number[] {
   let hash = 0x811c9dc5
-  for (const byte of bytes) hash = Math.imul(hash ^ byte, 0x01000193)
+  for (const bytes of parts) {
+    for (let at = 0; at < bytes.length; at++) hash = Math.imul(hash ^ (bytes[at] as number), 0x01000193)
+  }
   return [24, 16, 8, 0].map((shift) => (hash >>> shift) & 0xff)
 }
 
@@ -33,16 +40,18 @@ export function invalidCursor(): PaginationError {
   return new PaginationError('invalid_cursor', detail)
 }
 
-export function sealCursor(scope: string, payload: Iterable<number>): string {
-  const bytes = [...payload, ...checksum([...utf8(scope), ...payload])]
-  const base64 = btoa(bytes.map((byte) => String.fromCharCode(byte)).join(''))
+export function sealCursor(scope: string, payload: Uint8Array | readonly number[]): string {
+  let text = ''
+  for (const byte of payload) text += String.fromCharCode(byte)
+  const base64 = btoa(text + String.fromCharCode(...checksum(utf8(scope), payload)))
   return VERSION + base64.replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', '')
 }
 
 export function openCursor(scope: string, cursor: string): Uint8Array {
   if (!/^[\w-]+$/.test(cursor) || cursor.length % 4 === 2) throw invalidCursor()
-  const text = atob(cursor.slice(1).replaceAll('-', '+').replaceAll('_', '/'))
-  const payload = Uint8Array.from(text, (char) => char.charCodeAt(0)).slice(0, -4)
+  const text = atob(cursor.slice(1).replaceAll('-', '+').replaceAll('_', '/')).slice(0, -4)
+  const payload = new Uint8Array(text.length)
+  for (let at = 0; at < text.length; at++) payload[at] = text.charCodeAt(at)
   // Sealing it again checks the version, the scope and every character at once.
   if (sealCursor(scope, payload) !== cursor) throw invalidCursor()
   return payload

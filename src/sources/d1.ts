@@ -4,8 +4,7 @@ import type { Statement } from './sql/fragments.ts'
 import type { SqlOptions } from './sql/options.ts'
 import { pageQuery } from './sql/planner.ts'
 import { sqlite } from './sql/sqlite.ts'
-
-const MAX_PARAMS = 100
+import { MAX_PARAMS } from './sql/with-values.ts'
 
 /** What a D1 database and a D1 session share. It is spelt out so that nobody needs Cloudflare's types. */
 export interface D1Like {

@@ -44,6 +44,7 @@ export function pageSelect<Item>(
   const driver = {
     engine,
     names,
+    mapsRows: true,
     batches: engine === sqlite,
     run: (statements: Statement[]): Promise<unknown[]> => Promise.all(statements.map(run)),
   }

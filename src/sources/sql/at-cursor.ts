@@ -7,7 +7,7 @@ import type { Found, Job } from './job.ts'
 import { count, run } from './job.ts'
 import type { Position } from './position.ts'
 import { hasDigest, readPosition } from './position.ts'
-import { valuesOf } from './rows.ts'
+import { layoutOf, valuesOf } from './rows.ts'
 import { seek } from './seek.ts'
 import { byValues, tryValues } from './statements.ts'
 
@@ -16,7 +16,7 @@ async function recall(job: Job, position: Position): Promise<Position> {
   const { values, digest } = position
   if (digest === undefined) return position
   const [[row]] = await run(job, byValues(job.query, job.order.key, values, 1))
-  const current = row && valuesOf(row, job.query)
+  const current = row && valuesOf(row, layoutOf([row]), job.query.engine)
   if (current && hasDigest(current, digest)) return { ...position, values: current, digest: undefined }
   throw new PaginationError('cursor_expired', 'cursor points at a row that has changed. Start without it.', {
     status: 410,

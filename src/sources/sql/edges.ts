@@ -1,12 +1,11 @@
 import type { Found, Job } from './job.ts'
 import type { Position } from './position.ts'
 import { writePosition } from './position.ts'
-import type { Row } from './rows.ts'
-import { tiesOf, valuesOf } from './rows.ts'
+import { areTied, type Layout, type Row, valuesOf } from './rows.ts'
 
 /** How many rows at the start of a list are tied with its first. */
-const leadingTies = (rows: readonly Row[]): number => {
-  const length = tiesOf(rows).indexOf(false, 1)
+function leadingTies(rows: readonly Row[], layout: Layout): number {
+  const length = rows.findIndex((row) => !areTied(row, rows[0] as Row, layout))
   return length < 0 ? rows.length : length
 }
 
@@ -14,6 +13,7 @@ const leadingTies = (rows: readonly Row[]): number => {
 export function edges(
   { page, query, order }: Job,
   found: Found,
+  layout: Layout,
 ): { next?: string | undefined; prev?: string | undefined } {
   const { rows, before, after, extra, from } = found
   const write = (position: Position): string => writePosition(query.engine, order, position)
@@ -25,13 +25,14 @@ export function edges(
   }
 
   const extraLeads = from ? from.backwards : found.fromEnd
-  const fetched = extra ? (extraLeads ? [extra, ...rows] : [...rows, extra]) : rows
-  const repeats = tiesOf(fetched).includes(true)
+  const repeats =
+    (extra && areTied(extra, rows.at(extraLeads ? 0 : -1) as Row, layout)) ||
+    rows.some((row, at) => at > 0 && areTied(row, rows[at - 1] as Row, layout))
   const at = (backwards: boolean): string =>
     write({
-      values: valuesOf(rows.at(backwards ? 0 : -1) as Row, query),
+      values: valuesOf(rows.at(backwards ? 0 : -1) as Row, layout, query.engine),
       backwards,
-      seen: repeats ? leadingTies(backwards ? rows : rows.toReversed()) : undefined,
+      seen: repeats ? leadingTies(backwards ? rows : rows.toReversed(), layout) : undefined,
     })
   return { next: after || page.live ? at(false) : undefined, prev: before ? at(true) : undefined }
 }

@@ -50,9 +50,9 @@ export interface Engine {
   reusesParams: boolean
   /** Marks a condition to seek by. Else the planner may scan, or start at a bound of the user's filter. */
   prefer(condition: string): string
-  /** An expression that gives a column's value in a form that drivers and plugins leave alone. NULL is `n`. */
+  /** An expression that gives a column's value in a form that drivers and plugins leave alone. It is never NULL. */
   capture(column: string): string
-  /** Reads what `capture` gave, unless that was `n`. */
+  /** Reads what `capture` gave. */
   read(captured: unknown): Value
   /** Gives a value back as parameter number `position`. Undefined if `read` could not have made it. */
   bind(value: Value, position: number): Binding | undefined

@@ -1,7 +1,6 @@
 // The pieces that every statement is made of.
 import type { Sort } from '../../contract/page.ts'
-import { invalidCursor } from '../cursor.ts'
-import { type Engine, NULL, type Value } from './engine.ts'
+import type { Engine } from './engine.ts'
 
 export interface Statement {
   sql: string
@@ -60,25 +59,6 @@ export function unionAll(arms: readonly string[]): string {
   const groups: string[] = []
   for (let at = 0; at < arms.length; at += size) groups.push(unionAll(arms.slice(at, at + size)))
   return unionAll(groups)
-}
-
-/** Binds values after the user's parameters. `sql` has an expression for each, or none for NULL. */
-export function bind(
-  query: Query,
-  values: readonly Value[],
-): { head: string; params: unknown[]; sql: (string | undefined)[] } {
-  const params = [...query.params]
-  let head = withRows(query)
-  const sql = values.map((value, index) => {
-    if (value.tag === NULL.tag) return undefined
-    const binding = query.engine.bind(value, params.length + 1)
-    if (!binding) throw invalidCursor()
-    params.push(binding.param)
-    if (query.engine.reusesParams) return binding.sql
-    head += `, _page_at${index} AS NOT MATERIALIZED (SELECT ${binding.sql} AS value)`
-    return `(SELECT value FROM _page_at${index})`
-  })
-  return { head, params, sql }
 }
 
 export const equals = ({ engine, sql }: Query, { field }: Sort, value: string | undefined): string =>

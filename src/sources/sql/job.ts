@@ -14,6 +14,8 @@ export interface Driver {
   run(statements: Statement[]): Promise<unknown[]>
   /** It is SQLite, and statements that are run together cost one wait, so counting beforehand beats counting on demand. */
   batches: boolean
+  /** An ORM makes the rows. */
+  mapsRows?: boolean
   /** Names for the query's columns, by position, for a driver whose own may repeat or be missing. */
   names?: readonly string[]
 }

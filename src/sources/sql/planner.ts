@@ -14,7 +14,7 @@ import type { SqlOptions } from './options.ts'
 import { checkOptions } from './options.ts'
 import { resolveOrder } from './order.ts'
 import { checkOwnOrder } from './own-order.ts'
-import { columnsOf, itemsOf } from './rows.ts'
+import { itemsOf, layoutOf, mappedItemsOf } from './rows.ts'
 import { withoutSemicolon } from './scan.ts'
 import { tryValues } from './statements.ts'
 import { narrow } from './where.ts'
@@ -79,8 +79,10 @@ export async function pageQuery<Item>(
     throw (await isFilterToBlame(job, whole, error)) ? unfitFilter(filter) : explainLimit(error, job)
   })
   const { rows, after, total, fromEnd } = found
-  if (sort.length === 0 && rows.length > 0) checkOwnOrder(sql, order.terms, columnsOf(rows), driver)
+  const layout = layoutOf(rows)
+  if (sort.length === 0 && rows.length > 0) checkOwnOrder(sql, order.terms, layout.columns, driver)
   if (page.limit === 0 && !fromEnd) return { items: [], total }
-  const { next, prev } = edges(job, found)
-  return { items: itemsOf(rows), total, hasMore: after && !!next, next, prev, ...(fromEnd && { fromEnd }) }
+  const { next, prev } = edges(job, found, layout)
+  const items = (driver.mapsRows ? mappedItemsOf : itemsOf)(rows, layout) as Item[]
+  return { items, total, hasMore: after && !!next, next, prev, ...(fromEnd && { fromEnd }) }
 }

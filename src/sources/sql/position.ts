@@ -28,16 +28,23 @@ export interface Position {
   seen?: number | undefined
 }
 
-const scope = (engine: Engine, terms: readonly Sort[]): string =>
-  JSON.stringify([
-    engine.name,
-    ...terms.flatMap(({ field, direction, nulls }) => [field, nulls ? `${direction} ${nulls}` : direction]),
-  ])
+function scope(engine: Engine, terms: readonly Sort[]): string {
+  const parts = [engine.name]
+  for (const { field, direction, nulls } of terms)
+    parts.push(field, nulls ? `${direction} ${nulls}` : direction)
+  return JSON.stringify(parts)
+}
 
 const twoBytes = (count: number): number[] => [(count >> 8) & 0xff, count & 0xff]
 
-const pack = (values: readonly Value[]): number[] =>
-  values.flatMap(({ tag, bytes }) => [tag, ...twoBytes(bytes.length), ...bytes])
+function pack(values: readonly Value[]): number[] {
+  const packed: number[] = []
+  for (const { tag, bytes } of values) {
+    packed.push(tag, ...twoBytes(bytes.length))
+    for (const byte of bytes) packed.push(byte)
+  }
+  return packed
+}
 
 /** Whether a cursor's checksum is of these values. */
 export function hasDigest(values: readonly Value[], digest: string): boolean {

@@ -1,5 +1,5 @@
 import { fromUtf8, utf8 } from '../cursor.ts'
-import type { Binding, Engine, Value } from './engine.ts'
+import { type Binding, type Engine, NULL, type Value } from './engine.ts'
 import type { Captured } from './postgres-text.ts'
 import { exactText } from './postgres-text.ts'
 import { postgresSpelling } from './postgres-where.ts'
@@ -46,6 +46,7 @@ export const postgres: Engine = {
   },
 
   read(captured: unknown): Value {
+    if (captured === 'n') return NULL
     const parts = JSON.parse((captured as string).slice(1)) as Captured
     const [type, printed] = parts
     const tag = INFERRED + 1 + CASTS.indexOf(type)

@@ -1,56 +1,68 @@
 import { demand } from '../../contract/demand.ts'
 import { readTotal } from '../../contract/read-total.ts'
-import { NULL, type Value } from './engine.ts'
-import type { Query } from './fragments.ts'
+import type { Engine, Value } from './engine.ts'
 
 export type Row = Record<string, unknown>
 
 // Drivers can change the case of column names, and move their underscores.
 const HELPER = /^(?:_page_|[_-]*page[_-]?(?:sortvalue[_-]?\d+|rowtotal)$)/i
 
-const namesOf = (rows: readonly Row[]): string[] => Object.keys(rows[0] ?? {})
+/** The names that a result's columns came under. */
+export interface Layout {
+  /** The user's own. */
+  columns: string[]
+  helpers: string[]
+  /** The exact value of each term, in the terms' order. */
+  captures: string[]
+}
 
-/** The names of the user's own columns. */
-export const columnsOf = (rows: readonly Row[]): string[] =>
-  namesOf(rows).filter((name) => !HELPER.test(name))
-
-const helpersOf = (rows: readonly Row[], kind: RegExp): string[] =>
-  namesOf(rows).filter((name) => HELPER.test(name) && kind.test(name))
+export function layoutOf([row = {}]: readonly Row[]): Layout {
+  const layout: Layout = { columns: [], helpers: [], captures: [] }
+  for (const name of Object.keys(row)) layout[HELPER.test(name) ? 'helpers' : 'columns'].push(name)
+  layout.captures = layout.helpers
+    .filter((name) => /sortvalue/i.test(name))
+    .sort((one, other) => one.length - other.length || (one < other ? -1 : 1))
+  return layout
+}
 
 export function checkRows(rows: unknown): Row[] {
-  const ok = Array.isArray(rows) && (rows.length === 0 || namesOf(rows).some((name) => HELPER.test(name)))
+  const names = Array.isArray(rows) ? Object.keys(rows[0] ?? {}) : []
+  const ok = Array.isArray(rows) && (rows.length === 0 || names.findLast((name) => HELPER.test(name)))
   demand(ok, "the driver's result", "an array of objects, keyed by the database's column names", rows)
   // In a subquery SQLite renames a second `id` to `id:1`, so the items would differ from the user's rows.
-  for (const name of namesOf(rows)) {
-    demand(!/:\d+$/.test(name), 'the columns of sql', 'named differently (use AS)', name.replace(/:\d+$/, ''))
-  }
+  const renamed = names.find((name) => /:\d+$/.test(name))
+  demand(!renamed, 'the columns of sql', 'named differently (use AS)', renamed?.replace(/:\d+$/, ''))
   return rows
 }
 
 export function knownTotalOf(rows: readonly Row[]): number | undefined {
-  const [name = ''] = helpersOf(rows, /rowtotal/i)
-  return readTotal('the count', rows[0]?.[name])
+  const name = layoutOf(rows).helpers.find((helper) => /rowtotal/i.test(helper))
+  return readTotal('the count', rows[0]?.[name ?? ''])
 }
 
-const capturesOf = (rows: readonly Row[]): string[] =>
-  helpersOf(rows, /sortvalue/i).sort((one, other) => one.length - other.length || (one < other ? -1 : 1))
+export const valuesOf = (row: Row, { captures }: Layout, engine: Engine): Value[] =>
+  captures.map((name) => engine.read(row[name]))
 
-export function valuesOf(row: Row, { engine }: Query): Value[] {
-  return capturesOf([row]).map((name) => (row[name] === 'n' ? NULL : engine.read(row[name])))
+/** Whether two rows have the same place in the order. With a true key, none have. */
+export function areTied(one: Row, other: Row, { captures }: Layout): boolean {
+  for (let at = captures.length - 1; at >= 0; at--) {
+    const name = captures[at] as string
+    if (one[name] !== other[name]) return false
+  }
+  return true
 }
 
-/** For each row, whether it has the same place in the order as the one before. With a true key, none has. */
-export function tiesOf(rows: readonly Row[]): boolean[] {
-  const names = capturesOf(rows).reverse()
-  return rows.map((row, at) => at > 0 && names.every((name) => row[name] === rows[at - 1]?.[name]))
-}
-
-/** The rows as the user's query gave them. */
-export function itemsOf<Item>(rows: readonly Row[]): Item[] {
-  const helpers = helpersOf(rows, /./)
+/** The rows as the user's query gave them. Copies are quicker to make and to write out than rows with deleted fields. */
+export function itemsOf(rows: readonly Row[], { columns }: Layout): Row[] {
   return rows.map((row) => {
     const item: Row = {}
-    for (const name in row) if (!helpers.includes(name)) item[name] = row[name]
-    return item as Item
+    for (const name of columns) item[name] = row[name]
+    return item
   })
+}
+
+/** The same for an ORM's rows, which may have a class, or differ in their fields. */
+export function mappedItemsOf(rows: Row[], { helpers }: Layout): Row[] {
+  for (const row of rows) for (const name of helpers) delete row[name]
+  return rows
 }

@@ -8,7 +8,6 @@
 //   WHERE g IS NULL             ...
 import type { Sort } from '../../contract/page.ts'
 import {
-  bind,
   captureNames,
   column,
   equals,
@@ -20,13 +19,14 @@ import {
 } from './fragments.ts'
 import { nullsOf, reverse } from './order.ts'
 import type { Position } from './position.ts'
+import { withValues } from './with-values.ts'
 
-/** What the arms of one statement share. `head` grows by the tables that they need. */
+/** What the arms of one statement share. `tables` grows by those that they need. */
 interface Plan {
   query: Query
   terms: readonly Sort[]
   take: number
-  head: string[]
+  tables: string[]
 }
 
 const also = ({ query }: Plan, where: readonly string[], condition: string): string[] => [
@@ -64,7 +64,7 @@ function tiedArms(plan: Plan, where: readonly string[], at: number): string[] {
  * are short, and that one is sought by itself.
  */
 function rangeArms(plan: Plan, where: readonly string[], at: number, test: string): string[] {
-  const { query, terms, take, head } = plan
+  const { query, terms, take, tables } = plan
   const term = { ...(terms[at] as Sort), nulls: undefined }
   const name = column(term.field)
   const range = also(plan, where, `${name} ${test}`)
@@ -73,9 +73,9 @@ function rangeArms(plan: Plan, where: readonly string[], at: number, test: strin
 
   const value = (order: Sort[], offset: number): string =>
     `(SELECT ${name} ${rowsWhere(range)} ${orderBy(order)} LIMIT 1 OFFSET ${offset})`
-  const table = `_page_run${head.length}`
-  head.push(
-    `${table} AS MATERIALIZED (SELECT coalesce(${value([term], take - 1)}, ${value(reverse([term]), 0)}) AS value)`,
+  const table = `_page_run${tables.length}`
+  tables.push(
+    `, ${table} AS MATERIALIZED (SELECT coalesce(${value([term], take - 1)}, ${value(reverse([term]), 0)}) AS value)`,
   )
   const last = `(SELECT value FROM ${table})`
   return [
@@ -94,24 +94,35 @@ function laterArms(plan: Plan, where: readonly string[], at: number, value: stri
   return [...values, ...tiedArms(plan, also(plan, where, `${column(term.field)} IS NULL`), at + 1)]
 }
 
-export function seek(query: Query, { values, backwards, inclusive }: Position, take: number): Statement {
-  const { head, params, sql } = bind(query, values)
-  const terms = backwards ? reverse(query.terms) : query.terms
-  const plan: Plan = { query, terms, take, head: [head] }
+/** Every arm, nearest first. `values` has an expression for each of the position's values that is not NULL. */
+function armsAfter(
+  plan: Plan,
+  values: readonly (string | undefined)[],
+  inclusive: boolean | undefined,
+): string[] {
   const arms: string[] = []
   let tied: string[] = []
-  for (const [at, term] of terms.entries()) {
-    arms.unshift(...laterArms(plan, tied, at, sql[at]))
-    tied = also(plan, tied, equals(query, term, sql[at]))
+  for (const [at, term] of plan.terms.entries()) {
+    arms.unshift(...laterArms(plan, tied, at, values[at]))
+    tied = also(plan, tied, equals(plan.query, term, values[at]))
   }
-  if (inclusive) arms.unshift(arm(plan, tied, terms.length))
+  if (inclusive) arms.unshift(arm(plan, tied, plan.terms.length))
   // Nothing follows a row of NULLs that sort last.
-  const union = arms.length > 0 ? unionAll(arms) : arm(plan, ['1 = 0'], 0)
-  // Without a second sort, later arms do not run at all once the page is full.
-  const order = query.engine.unionKeepsOrder ? '' : orderBy(terms)
-  return {
-    sql: `${plan.head.join(', ')} ${select(query, '', `(${union})`)} ${order} LIMIT ${take}`,
-    params,
-    helpers: captureNames(query),
-  }
+  return arms.length > 0 ? arms : [arm(plan, ['1 = 0'], 0)]
+}
+
+export function seek(query: Query, { values, backwards, inclusive }: Position, take: number): Statement {
+  const terms = backwards ? reverse(query.terms) : query.terms
+  const { sql, params } = withValues(query, values, (bound) => {
+    const plan: Plan = { query, terms, take, tables: [] }
+    const arms = armsAfter(plan, bound, inclusive)
+    const union = arms.length > 1 ? `${unionAll(arms)} LIMIT ${take}` : arms[0]
+    // Without a second sort, later arms do not run at all once the page is full. The OFFSET stops SQLite
+    // from copying the captures into each arm, which would make the statement much slower to prepare.
+    const rows = query.engine.unionKeepsOrder
+      ? select(query, '', `(${union} OFFSET 0)`)
+      : `${select(query, '', `(${unionAll(arms)})`)} ${orderBy(terms)} LIMIT ${take}`
+    return `${plan.tables.join('')} ${rows}`
+  })
+  return { sql, params, helpers: captureNames(query) }
 }

@@ -1,5 +1,5 @@
 import { fromHex, fromUtf8, utf8 } from '../cursor.ts'
-import type { Binding, Engine, Value } from './engine.ts'
+import { type Binding, type Engine, NULL, type Value } from './engine.ts'
 import { sqliteSpelling } from './sqlite-where.ts'
 
 // Cursors hold these tags.
@@ -7,9 +7,6 @@ const INTEGER = 1
 const REAL = 2
 const TEXT = 3
 const BLOB = 4
-
-// A capture starts with a letter for its tag, so that no plugin or driver takes it for a number.
-const LETTERS = 'nirtb'
 
 export const sqlite: Engine = {
   name: 'sqlite',
@@ -25,17 +22,20 @@ export const sqlite: Engine = {
 
   prefer: (condition: string): string => `likelihood(${condition}, 0.001)`,
 
-  // Hex keeps NULs and broken UTF-8. A real stays a number, since SQLite prints too few digits, unless it
-  // is infinite, which D1's JSON cannot carry.
+  // A letter for the type comes first, so that no driver or plugin takes it for a number. Hex keeps NULs
+  // and broken UTF-8. A real stays a number, since SQLite prints too few digits, unless it is infinite,
+  // which D1's JSON cannot carry. What is left is quoted, as NULL or X'00FF'.
   capture: (column: string): string =>
-    `CASE typeof(${column}) WHEN 'integer' THEN 'i' || ${column} ` +
-    `WHEN 'real' THEN iif(abs(${column}) = 9e999, iif(+${column} > 0, 'rInfinity', 'r-Infinity'), ${column}) ` +
-    `WHEN 'text' THEN 't' || hex(${column}) WHEN 'blob' THEN 'b' || hex(${column}) ELSE 'n' END`,
+    `CASE typeof(${column}) WHEN 'integer' THEN 'i' || ${column} WHEN 'text' THEN 't' || hex(${column}) ` +
+    `WHEN 'real' THEN iif(abs(${column}) = 9e999, 'r' || ${column}, ${column}) ELSE quote(${column}) END`,
 
   read(captured: unknown): Value {
-    const text = typeof captured === 'string' ? captured : `r${captured}`
-    const tag = LETTERS.indexOf(text.charAt(0))
-    return { tag, bytes: tag >= TEXT ? fromHex(text.slice(1)) : utf8(text.slice(1)) }
+    if (typeof captured !== 'string') return { tag: REAL, bytes: utf8(`${captured}`) }
+    const text = captured.slice(1)
+    if (captured[0] === 'i') return { tag: INTEGER, bytes: utf8(text) }
+    if (captured[0] === 't') return { tag: TEXT, bytes: fromHex(text) }
+    if (captured[0] === 'r') return { tag: REAL, bytes: utf8(text[0] === '-' ? '-Infinity' : 'Infinity') }
+    return captured[0] === 'X' ? { tag: BLOB, bytes: fromHex(text.slice(1, -1)) } : NULL
   },
 
   // The `+` takes away the cast's affinity, which would convert the column and keep it off its index.

@@ -1,18 +1,9 @@
 import type { Sort } from '../../contract/page.ts'
 import type { Value } from './engine.ts'
 import type { Query, Statement } from './fragments.ts'
-import {
-  bind,
-  captureNames,
-  column,
-  equals,
-  orderBy,
-  select,
-  TOTAL,
-  unionAll,
-  withRows,
-} from './fragments.ts'
+import { captureNames, column, equals, orderBy, select, TOTAL, unionAll, withRows } from './fragments.ts'
 import { reverse } from './order.ts'
+import { MAX_PARAMS, withValues } from './with-values.ts'
 
 /** The count is NULL if it is more than `most`. */
 export function countAll(query: Query, most?: number): Statement {
@@ -24,9 +15,13 @@ export function countAll(query: Query, most?: number): Statement {
 
 export function byOffset(query: Query, offset: number, take: number, backwards = false): Statement {
   const order = orderBy(backwards ? reverse(query.terms) : query.terms)
+  const params = [...query.params]
+  // As a parameter, so that a driver which keeps its statements needs only one for all offsets.
+  const skip =
+    offset > 0 && params.length < MAX_PARAMS ? query.engine.spelling.placeholder(params.push(offset)) : offset
   return {
-    sql: `${withRows(query)} ${select(query)} ${order} LIMIT ${take} OFFSET ${offset}`,
-    params: query.params,
+    sql: `${withRows(query)} ${select(query)} ${order} LIMIT ${take} OFFSET ${skip}`,
+    params,
     helpers: captureNames(query),
   }
 }
@@ -59,21 +54,20 @@ export function byValues(
   values: readonly Value[],
   take: number,
 ): Statement {
-  const { head, params, sql } = bind(query, values)
-  const where = terms.map((term, index) => equals(query, term, sql[index])).join(' AND ')
-  return {
-    sql: `${head} ${select(query)} WHERE ${where} LIMIT ${take}`,
-    params,
-    helpers: captureNames(query),
-  }
+  const statement = withValues(query, values, (sql) => {
+    const where = terms.map((term, index) => equals(query, term, sql[index])).join(' AND ')
+    return ` ${select(query)} WHERE ${where} LIMIT ${take}`
+  })
+  return { ...statement, helpers: captureNames(query) }
 }
 
 /** Compares values with their columns but reads no row, so that only the values and parameters can fail. */
 export function tryValues(query: Query, terms: readonly Sort[], values: readonly Value[]): Statement {
-  const { head, params, sql } = bind(query, values)
-  const tests = terms.map(
-    ({ field }, index) =>
-      `, (SELECT ${column(field)} FROM _page_rows AS paged LIMIT 0) = ${sql[index] ?? 'NULL'}`,
-  )
-  return { sql: `${head} SELECT 0 AS ${TOTAL}${tests.join('')}`, params }
+  return withValues(query, values, (sql) => {
+    const tests = terms.map(
+      ({ field }, index) =>
+        `, (SELECT ${column(field)} FROM _page_rows AS paged LIMIT 0) = ${sql[index] ?? 'NULL'}`,
+    )
+    return ` SELECT 0 AS ${TOTAL}${tests.join('')}`
+  })
 }
