@@ -1,4 +1,4 @@
-import { demand } from './contract/demand.ts'
+import { demandType } from './contract/demand.ts'
 import type { HandlerResult, Page, PageHandler } from './contract/page.ts'
 import type { PaginationOptions } from './core/options.ts'
 import { isRequest, serve } from './core/serve.ts'
@@ -10,7 +10,7 @@ export function withPagination<Item, Rest extends unknown[] = [], Req extends Re
   handler: PageHandler<Item, Rest, Req>,
   options: PaginationOptions<Item, NoInfer<Rest>> = {},
 ): (request: Req, ...rest: Rest) => Promise<Response> {
-  demand(typeof handler === 'function', 'handler', 'a function', handler)
+  demandType('handler', handler, 'function')
   const settings = toSettings(options as PaginationOptions, vocabularies)
   return function paginated(request: Req, ...rest: Rest): Promise<Response> {
     const respond = (): Promise<Response> =>
@@ -28,6 +28,6 @@ export async function paginate<Item>(
   handler: (page: Page, request: Request) => HandlerResult<Item>,
   options?: PaginationOptions<Item>,
 ): Promise<Response> {
-  demand(typeof handler === 'function', 'handler', 'a function', handler)
+  demandType('handler', handler, 'function')
   return withPagination((copy, page) => handler(page, copy), options)(request)
 }

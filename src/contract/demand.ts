@@ -7,13 +7,25 @@ export function demand(ok: unknown, name: string, rule: string, value: unknown):
 }
 
 export function demandInteger(name: string, value: unknown, least: number): asserts value is number {
-  if (!Number.isSafeInteger(value) || (value as number) < least) {
-    demand(false, name, `an integer of ${least} or more`, value)
-  }
+  demand(
+    Number.isSafeInteger(value) && (value as number) >= least,
+    name,
+    `an integer of ${least} or more`,
+    value,
+  )
+}
+
+/** `types` are as `typeof` names them. */
+export function demandType(name: string, value: unknown, ...types: string[]): void {
+  demand(types.includes(typeof value), name, `a ${types.join(' or a ')}`, value)
 }
 
 export function demandBooleans(flags: Record<string, unknown>): void {
-  for (const name in flags) demand(typeof flags[name] === 'boolean', name, 'a boolean', flags[name])
+  for (const name in flags) demandType(name, flags[name], 'boolean')
+}
+
+export function demandOneOf(name: string, value: unknown, ...choices: unknown[]): void {
+  demand(choices.includes(value), name, choices.map(show).join(' or '), value)
 }
 
 /** Catches a misspelt option, which would otherwise be ignored. */

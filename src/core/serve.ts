@@ -19,14 +19,14 @@ async function flow(
   rest: unknown[],
 ): Promise<ResponseParts | Response> {
   const choice = chooseDialect(input)
-  const { dialect, ask } = choice
+  const { dialect } = choice
   let parts: ResponseParts
   let added: Headers | undefined
   try {
     if ('error' in choice) throw choice.error
     const page = toPage(choice, input)
 
-    const outcome = await callHandler(handler, rest, page, ask, input)
+    const outcome = await callHandler(handler, rest, page, choice.ask, input)
     if (isResponse(outcome)) return outcome
     added = outcome.headers
 
@@ -40,9 +40,6 @@ async function flow(
   return parts
 }
 
-const changed = (): PaginationError =>
-  new PaginationError('precondition_failed', 'If-Match is not the current tag.', { status: 412 })
-
 export const isRequest = (request: Request | undefined): boolean => !!request?.headers?.get
 
 export async function serve(
@@ -52,16 +49,13 @@ export async function serve(
   settings: Settings,
 ): Promise<Response> {
   demand(isRequest(request), 'request', 'a Fetch API Request, such as context.request', request)
-  const read = (ignoreRange?: boolean): RequestInput => new RequestInput(request, settings, ignoreRange)
-  const respond = (ignoreRange?: boolean): Promise<ResponseParts | Response> =>
-    flow(read(ignoreRange), handler, rest)
-  let parts = await respond()
+  const input = new RequestInput(request, settings)
+  let parts = await flow(input, handler, rest)
   // Only a handler's own headers can hold validators, and they make a `Headers` of the record.
   if (!isResponse(parts) && (settings.etag || parts.headers instanceof Headers)) {
-    const refuse = (): ResponseParts => writeError(changed(), chooseDialect(read()).dialect, read())
-    parts = await conditional(parts, request, settings.etag, respond, refuse)
+    parts = await conditional(parts, input, () =>
+      flow(new RequestInput(request, settings, true), handler, rest),
+    )
   }
-  if (isResponse(parts)) return parts
-  const { status, headers, body } = parts
-  return new Response(request.method === 'HEAD' ? null : body, { status, headers })
+  return isResponse(parts) ? parts : new Response(request.method === 'HEAD' ? null : parts.body, parts)
 }

@@ -1,4 +1,12 @@
-import { demand, demandBooleans, demandInteger, demandList, demandNoOthers } from '../contract/demand.ts'
+import {
+  demand,
+  demandBooleans,
+  demandInteger,
+  demandList,
+  demandNoOthers,
+  demandOneOf,
+  demandType,
+} from '../contract/demand.ts'
 import type { Dialect, Given, Input } from '../contract/dialect.ts'
 import type { Format } from '../contract/format.ts'
 import type { Envelope, Sort } from '../contract/page.ts'
@@ -32,7 +40,7 @@ export interface Settings {
   defaultLimit: number
   maxLimit: number
   maxOffset: number
-  refuse: boolean
+  oversize: 'cut' | 'refuse'
   unit: string | undefined
   firstPage: number
   count: boolean
@@ -51,8 +59,10 @@ export interface Settings {
   cors: Cors | undefined
   longPoll: LongPoll | undefined
   /** The paging parameters of all dialects, in lower case. */
-  params: ReadonlyMap<string, string>
+  params: ReadonlySet<string>
   vary: string
+  /** On a cursor page `Prefer` can ask for the total, whatever the dialects. */
+  cursorVary: string
   expose: string
 }
 
@@ -68,11 +78,12 @@ function linkPrefix(baseUrl: string | undefined, relative: boolean): string | un
 
 function resolveLongPoll(option: true | LongPollOptions): LongPoll {
   demand(option === true || typeof option === 'object', 'longPoll', 'a boolean or an object', option)
-  const { timeoutMs = 8000, intervalMs = 1000, waitFor, ...others } = option === true ? {} : option
+  // `true` has none of these fields, so it gets the defaults.
+  const { timeoutMs = 8000, intervalMs = 1000, waitFor, ...others } = option as LongPollOptions
   demandNoOthers('longPoll', others)
   demandInteger('timeoutMs', timeoutMs, 0)
   demandInteger('intervalMs', intervalMs, 1)
-  demand(waitFor === undefined || typeof waitFor === 'function', 'waitFor', 'a function', waitFor)
+  if (waitFor !== undefined) demandType('waitFor', waitFor, 'function')
   return { timeoutMs, intervalMs, waitFor }
 }
 
@@ -105,23 +116,18 @@ export function toSettings(options: PaginationOptions, vocabularies: Vocabularie
   demandInteger('defaultLimit', defaultLimit, 1)
   demand(defaultLimit <= maxLimit, 'defaultLimit', `at most maxLimit (${maxLimit})`, defaultLimit)
   demandInteger('maxOffset', maxOffset, 0)
-  demand(firstPage === 0 || firstPage === 1, 'firstPage', '0 or 1', firstPage)
-  demand(oversize === 'cut' || oversize === 'refuse', 'oversize', '"cut" or "refuse"', oversize)
+  demandOneOf('firstPage', firstPage, 0, 1)
+  demandOneOf('oversize', oversize, 'cut', 'refuse')
+  if (pagesBy) demandOneOf('pagesBy', pagesBy, 'offset', 'cursor')
   demand(unit === undefined || isUnit(unit), 'unit', 'one word', unit)
-  demand(
-    typeof envelope === 'boolean' || typeof envelope === 'function',
-    'envelope',
-    'a boolean or a function',
-    envelope,
-  )
+  demandType('envelope', envelope, 'boolean', 'function')
   demandBooleans({ count, relativeLinks, etag })
-  demand(!pagesBy || pagesBy === 'offset' || pagesBy === 'cursor', 'pagesBy', '"offset" or "cursor"', pagesBy)
   demandList('allowParams', allowParams, 'names', isName)
-  demandList('sortable', sortable, 'field names', isName)
-  demand(!filters || typeof filters.read === 'function', 'filters', 'the result of filters()', filters)
+  demandList('sortable', sortable, 'names', isName)
+  demand(!filters || filters.read, 'filters', 'the result of filters()', filters)
   demandList('formats', formats, 'formats', (format) => format?.types && typeof format.write === 'function')
   demandList('dialects', dialects, 'dialects', (dialect) => dialect?.readQuery ?? dialect?.readHeaders)
-  demand(dialects.length, 'dialects.length', '1 or more', 0)
+  demandInteger('dialects.length', dialects.length, 1)
 
   const all = (list: 'params' | 'sortParams' | 'requestHeaders' | 'responseHeaders'): string[] =>
     dialects.flatMap((dialect) => dialect[list] ?? [])
@@ -130,7 +136,7 @@ export function toSettings(options: PaginationOptions, vocabularies: Vocabularie
     defaultLimit,
     maxLimit,
     maxOffset,
-    refuse: oversize === 'refuse',
+    oversize,
     unit,
     firstPage,
     count,
@@ -146,10 +152,11 @@ export function toSettings(options: PaginationOptions, vocabularies: Vocabularie
     dialects: [...dialects] as [Dialect],
     formats: formats && [JSON_FORMAT, ...formats],
     etag,
-    cors: cors ? createCors(cors, vary) : undefined,
+    cors: cors && createCors(cors, vary),
     longPoll: longPoll ? resolveLongPoll(longPoll) : undefined,
-    params: new Map(all('params').map((name) => [name.toLowerCase(), name.toLowerCase()])),
+    params: new Set(all('params').map((name) => name.toLowerCase())),
     vary,
+    cursorVary: unique([vary, 'Prefer']),
     expose: unique([
       'Content-Range',
       'Accept-Ranges',

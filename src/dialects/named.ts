@@ -23,6 +23,18 @@ export function pageIndex(page: Given<number> | undefined, first: number): Given
 const usedName = (names: readonly string[], used: Given<unknown> | undefined): string | undefined =>
   used && names.includes(used.name) ? used.name : undefined
 
+/** A link's parameters. The position has the name that the client used, else the first of `names`. */
+function spell(
+  names: readonly string[],
+  used: Given<unknown> | undefined,
+  position: string | number,
+  sizeName: string | undefined,
+  size: number,
+): string | undefined {
+  const name = usedName(names, used) ?? names[0]
+  return name && sizeName && `${name}=${position}&${sizeName}=${size}`
+}
+
 /** A dialect that is no more than names for query parameters. `firstPage` overrides the option. */
 export function named(
   given: Partial<Names>,
@@ -32,19 +44,21 @@ export function named(
   const sizes = [...names.limit, ...names.pageSize]
   const params = Object.values(names).flat()
   const keys = params.map((name) => name.toLowerCase())
-  const firstPageOf = (input: Input): number => firstPage ?? input.settings.firstPage
 
   /** A size such as `per_page` suggests page numbers, unless they would lead away from cursors. */
-  function prefersPages({ ask, next }: Outcome): boolean {
-    if (ask.page || !names.offset[0]) return true
-    return !!ask.limit && names.pageSize.includes(ask.limit.name) && !(ask.offset ?? ask.cursor ?? next)
+  function prefersPages({ ask, next }: Outcome): unknown {
+    return (
+      ask.page ||
+      !names.offset[0] ||
+      (!(ask.offset ?? ask.cursor ?? next) && usedName(names.pageSize, ask.limit))
+    )
   }
 
   /** Beside a position of this dialect the size may be another's, as in `page=2&pageSize=10`. */
   function usedSize({ offset, page, cursor, limit }: Ask, input: Input): string | undefined {
-    const borrowed =
-      limit && usedName(params, page ?? offset ?? cursor) && (input as QueryInput).all([limit.name])[0]
-    return borrowed && Number(borrowed.value) === limit.value ? limit.name : usedName(sizes, limit)
+    if (!limit || sizes.includes(limit.name)) return limit?.name
+    const borrowed = usedName(params, page ?? offset ?? cursor) && (input as QueryInput).all([limit.name])[0]
+    return borrowed && Number(borrowed.value) === limit.value ? limit.name : undefined
   }
 
   return {
@@ -52,29 +66,29 @@ export function named(
 
     readQuery(input: Input): Ask | undefined {
       if (!input.has(keys)) return undefined
-      const offset = input.integer(names.offset)
-      const page = pageIndex(input.integer(names.page, firstPageOf(input)), firstPageOf(input))
-      const cursor = input.text(names.cursor)
-      const limit = input.integer(sizes)
-      return { offset, page, cursor, limit }
+      const first = firstPage ?? input.settings.firstPage
+      return {
+        offset: input.integer(names.offset),
+        page: pageIndex(input.integer(names.page, first), first),
+        cursor: input.text(names.cursor),
+        limit: input.integer(sizes),
+      }
     },
 
     link({ offset, cursor, limit }: Target, outcome: Outcome, input: Input): string | undefined {
       const { ask } = outcome
-      const spell = (
-        name: string | undefined,
-        value: string | number,
-        usualSize?: string,
-      ): string | undefined => {
-        const size = usedSize(ask, input) ?? usualSize ?? sizes[0]
-        return name && size && `${name}=${value}&${size}=${limit}`
-      }
-      if (offset === undefined) return spell(usedName(names.cursor, ask.cursor) ?? names.cursor[0], cursor)
-      if (offset % limit === 0 && prefersPages(outcome)) {
-        const number = offset / limit + firstPageOf(input)
-        return spell(usedName(names.page, ask.page) ?? names.page[0], number, names.pageSize[0])
-      }
-      return spell(usedName(names.offset, ask.offset) ?? names.offset[0], offset)
+      const byPage = offset !== undefined && offset % limit === 0 && prefersPages(outcome)
+      const size = usedSize(ask, input) ?? (byPage ? names.pageSize[0] : undefined) ?? sizes[0]
+      if (offset === undefined) return spell(names.cursor, ask.cursor, cursor, size, limit)
+      if (byPage)
+        return spell(
+          names.page,
+          ask.page,
+          offset / limit + (firstPage ?? input.settings.firstPage),
+          size,
+          limit,
+        )
+      return spell(names.offset, ask.offset, offset, size, limit)
     },
   }
 }

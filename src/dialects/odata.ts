@@ -49,7 +49,8 @@ function maxPageSize(input: Input): number | undefined {
 }
 
 function read(input: Input): Ask {
-  if (countsOnly(input)) return { offset: { name: '$count', value: 0 }, limit: { name: '$count', value: 0 } }
+  const none = { name: '$count', value: 0 }
+  if (countsOnly(input)) return { offset: none, limit: none }
   const top = input.integer(['$top'])
   const size = maxPageSize(input)
   return {

@@ -1,7 +1,7 @@
 import type { Ask, Dialect, Input, Outcome, Reply } from '../contract/dialect.ts'
 import type { PaginationError } from '../contract/error.ts'
 import { contentRange } from '../http/content-range.ts'
-import { isUnit, malformedRange, parseSpan, type Span, splitRange, unsatisfiable } from '../http/range.ts'
+import { isUnit, malformedRange, parseSpan, type Span, unitOf, unsatisfiable } from '../http/range.ts'
 
 /** An ask that has a `unit` came by `Range`. */
 export function rangeAsk(unit: string, { first, size }: Span): Ask {
@@ -28,7 +28,7 @@ export function range(): Dialect & Required<Pick<Dialect, 'readHeaders' | 'write
     readHeaders(input: Input): Ask | undefined {
       const header = input.header('range')
       if (!header) return undefined
-      const { unit } = splitRange(header)
+      const unit = unitOf(header)
       if (unit !== undefined && !isUnit(unit)) throw malformedRange(header)
       const asked = (unit ?? input.header('range-unit'))?.toLowerCase()
       const only = input.settings.unit

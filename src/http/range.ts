@@ -12,27 +12,21 @@ export interface Span {
 
 export const isUnit = (text: unknown): text is string => typeof text === 'string' && UNIT.test(text)
 
-/** Splits `items=0-4` at its `=`. A bare `0-4` has no unit. */
-export function splitRange(header: string): { unit: string | undefined; spans: string } {
-  const equals = header.indexOf('=')
-  return { unit: equals < 0 ? undefined : header.slice(0, equals).trim(), spans: header.slice(equals + 1) }
-}
+/** The unit of `items=0-4`. A bare `0-4` has none. */
+export const unitOf = (header: string): string | undefined => /^([^=]*)=/.exec(header)?.[1]?.trim()
 
 export function malformedRange(header: string): PaginationError {
-  const rule = `like items=0-24, items=25- or items=-25, in at most ${MAX_RANGE_LENGTH} characters`
+  const rule = `like items=0-24, in at most ${MAX_RANGE_LENGTH} characters`
   return invalid('Range', rule, header, 'invalid_range')
 }
 
-export function unsatisfiable(
-  reason: string,
-  headers: Record<string, string | undefined> = {},
-): PaginationError {
+export function unsatisfiable(reason: string, headers?: Record<string, string | undefined>): PaginationError {
   return new PaginationError('range_not_satisfiable', `Range ${reason}.`, { status: 416, headers })
 }
 
 /** A range that cannot be read is a 400; one that reads but cannot be served is a 416. */
 export function parseSpan(header: string): Span {
-  const { spans } = splitRange(header)
+  const spans = header.slice(header.indexOf('=') + 1)
   if (header.length > MAX_RANGE_LENGTH) throw malformedRange(header)
   const match = SPAN.exec(spans)
   if (!match) {

@@ -2,7 +2,7 @@ import { demandBooleans, demandInteger, demandNoOthers } from '../contract/deman
 import type { Ask, Dialect, Given, Input, Outcome, Reply, Target } from '../contract/dialect.ts'
 import { invalid } from '../contract/error.ts'
 import { rangeAsk } from '../dialects/range.ts'
-import { isUnit, malformedRange, parseSpan, splitRange } from '../http/range.ts'
+import { isUnit, malformedRange, parseSpan, unitOf } from '../http/range.ts'
 import { CEILING, countedRange, type Preset } from './shared.ts'
 
 export interface ExpressResponseRangeOptions {
@@ -55,7 +55,7 @@ export function expressResponseRange(options: ExpressResponseRangeOptions = {}):
     readHeaders(input: Input): Ask | undefined {
       const header = input.header('range')
       if (!header) return undefined
-      const asked = splitRange(header).unit
+      const asked = unitOf(header)
       if (!isUnit(asked)) throw malformedRange(header)
       const { first, size } = parseSpan(header)
       return { ...rangeAsk(asked, { first, size: size === Infinity ? defaultLimit : size }), live: false }

@@ -114,7 +114,7 @@ describe('pagesBy: cursor', () => {
   })
 
   test('more items and no way to them is a TypeError', async () => {
-    await expect(get(upstream({}, { next: undefined }))).rejects.toThrow(/next must be a cursor/)
+    await expect(get(upstream({}, { next: undefined }))).rejects.toThrow(/next must be a new cursor/)
     await expect(get(upstream({ dialects: [reactAdmin()] }))).rejects.toThrow(
       /dialects must be able to link by cursor/,
     )
@@ -219,8 +219,8 @@ describe("a handler's mistakes", () => {
 
   test.each([
     [{ items: [1, Promise.resolve(2)] }, /each item must be awaited/],
-    [{ items: [1], next: 'a' }, /next must be .* a new one/],
-    [{ items: [], next: 'a', hasMore: true }, /next must be .* a new one/],
+    [{ items: [1], next: 'a' }, /next must be a new cursor/],
+    [{ items: [], next: 'a', hasMore: true }, /next must be a new cursor/],
   ])('%o is a TypeError', async (result, message) => {
     await expect(
       get(

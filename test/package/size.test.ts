@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
 import { gzippedSize } from '../support/size.ts'
 
-const CEILING = 12_200
+const CEILING = 11_500
 
 test('withPagination alone stays under its ceiling, and holds nothing optional', async () => {
   const { bytes, files } = await gzippedSize('withPagination')

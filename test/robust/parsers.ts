@@ -83,7 +83,7 @@ export const checks = {
       () => `${random.pick(['limit', 'LIMIT', '%6Cimit', 'q', 'a[]', ''])}=${number(random)}`,
     )
     const query = note(new URL(`http://api.test/?${damage(random, pairs.join('&'))}`).search.slice(1))
-    const { params, others } = readQuery(query, new Map([['limit', 'limit']]))
+    const { params, others } = readQuery(query, new Set(['limit']))
     for (const { value } of params) {
       const parsed = attempt(() => parseInteger('limit', value))
       equal(parsed !== REFUSED, isDigits(value))

@@ -16,7 +16,7 @@ export interface CheckedResult {
   prev: string | undefined
   /** It gave a cursor, or has a `next` field without one. */
   knowsCursors: boolean
-  done: boolean
+  done: boolean | undefined
   fromEnd: boolean
 }
 
@@ -34,13 +34,6 @@ function readFlag(name: string, flag: unknown): boolean | undefined {
   return flag ?? undefined
 }
 
-/** One item more than the limit shows that more follow, and is dropped. */
-function checkSurplus(found: number, limit: number, cursor: string | undefined): void {
-  demand(found === limit + 1, 'items.length', `at most limit + 1 (${limit + 1})`, found)
-  // The cursor would point past the dropped item, which nobody would ever see.
-  demand(!cursor, 'items.length', `at most limit (${limit}) with a cursor`, found)
-}
-
 /** Refuses a result that cannot be made into the right page. */
 export function checkResult(
   result: PageResult,
@@ -48,27 +41,41 @@ export function checkResult(
   pagesBy: Settings['pagesBy'],
   knownTotal?: number,
 ): CheckedResult {
-  const isObject = result && !Array.isArray(result) && typeof result === 'object'
+  const isObject = Object(result) === result && !Array.isArray(result)
   demand(isObject, 'the result', '{ items, total? } or a Response', result)
-  demand(Array.isArray(result.items), 'items', 'an awaited array', result.items)
+  const { items } = result
+  demand(Array.isArray(items), 'items', 'an awaited array', items)
   // JSON would write each promise as `{}`.
-  const promise = result.items.find(isPromise)
+  const promise = items.find(isPromise)
   demand(!promise, 'each item', 'awaited (use Promise.all)', promise)
   const total = readTotal('total', result.total) ?? knownTotal
   const next = readCursor('next', result.next)
   const prev = readCursor('prev', result.prev)
-  const done = readFlag('done', result.done) ?? false
+  const done = readFlag('done', result.done)
   const knowsCursors = !!prev || 'next' in result || pagesBy === 'cursor'
 
   const suffix = result.fromEnd && total !== undefined ? page.suffix : undefined
   const limit = suffix || page.limit
-  const surplus = limit > 0 && result.items.length > limit
+  const surplus = limit > 0 && items.length > limit
   const hasMore = surplus || readFlag('hasMore', result.hasMore)
-  const continues = hasMore && limit > 0
   // Any client can send a cursor to a handler that has never given one.
-  if (page.cursor && continues && !knowsCursors) throw noCursors(page.cursor)
-  if (surplus) checkSurplus(result.items.length, limit, next ?? prev ?? page.cursor)
+  if (page.cursor && hasMore && limit > 0 && !knowsCursors) throw noCursors(page.cursor)
+  // One item more than the limit shows that more follow, and is dropped. A cursor would point past it.
+  if (surplus) {
+    const cursor = next ?? prev ?? page.cursor
+    const rule = cursor ? `at most limit (${limit}) with a cursor` : `at most limit + 1 (${limit + 1})`
+    demand(!cursor && items.length === limit + 1, 'items.length', rule, items.length)
+  }
 
-  const items = result.items.length > limit ? result.items.slice(0, limit) : result.items
-  return { items, limit, total, hasMore, next, prev, knowsCursors, done, fromEnd: !!suffix }
+  return {
+    items: items.slice(0, limit),
+    limit,
+    total,
+    hasMore,
+    next,
+    prev,
+    knowsCursors,
+    done,
+    fromEnd: !!suffix,
+  }
 }

@@ -18,8 +18,9 @@ export async function fetchSuffix(
   if (isResponse(counted) || counted.items.length > 0 || page.limit === 0) return counted
   const name = ask.limit?.name ?? 'The request'
   if (counted.total === undefined) {
-    const detail = `${name} counts from the end, but the total is unknown. Count from the start.`
-    throw new PaginationError('total_unknown', detail, { status: 416 })
+    throw new PaginationError('total_unknown', `${name} must count from the start: the total is unknown.`, {
+      status: 416,
+    })
   }
   const offset = Math.max(0, counted.total - page.limit)
   checkOffset({ name, value: offset }, settings)

@@ -31,10 +31,10 @@ export function longPoll(
     for (let round = 0; ; round++) {
       const stop = new AbortController()
       signal.addEventListener('abort', () => stop.abort(), { signal: stop.signal })
-      const hooked = waitFor && !last && round < MAX_WAKES
-      const woken = hooked && Promise.resolve(waitFor({ request, signal: stop.signal, previous }, ...rest))
+      const hook = last || round >= MAX_WAKES ? undefined : waitFor
+      const woken = hook && Promise.resolve(hook({ request, signal: stop.signal, previous }, ...rest))
       // It may fail while the read is under way, or after it is no longer awaited.
-      if (woken) woken.catch(() => {})
+      woken?.catch(() => {})
       try {
         const outcome = await call(page, knownTotal)
         const left = deadline - Date.now()
@@ -47,7 +47,7 @@ export function longPoll(
             resolve(undefined)
           }, pause)
           stop.signal.addEventListener('abort', () => resolve(clearTimeout(timer)))
-          if (woken) woken.then(resolve, reject)
+          woken?.then(resolve, reject)
         })
         if (signal.aborted) return outcome
       } finally {

@@ -28,22 +28,18 @@ function hasMoreAfter(result: CheckedResult, page: Page, end: number): boolean {
   return items.length === result.limit && !result.knowsCursors
 }
 
-/** Where only a cursor can lead on, a missing one would end the walk, and the same one would never end it. */
-function checkNext({ next, items }: CheckedResult, { cursor, live }: Page): void {
-  const waits = live && items.length === 0
-  demand(next && (next !== cursor || waits), 'next', 'a cursor when more items follow, and a new one', next)
-}
-
-/** The handler's total, unless its items show that there are more. */
-function raisedTotal(total: number, { items, hasMore }: CheckedResult, end: number): number {
-  if (items.length === 0) return total
-  return Math.max(total, hasMore ? end + 1 : end)
-}
-
-/** The last page shows the total. An empty page past the end says nothing about where the end is. */
-function provedTotal({ items, limit }: CheckedResult, offset: number | undefined): number | undefined {
-  if (offset === undefined || limit === 0) return undefined
-  return items.length > 0 || offset === 0 ? offset + items.length : undefined
+/** The handler's total, unless its items show that there are more. Without one, the last page shows it. */
+function totalOf(
+  result: CheckedResult,
+  offset: number | undefined,
+  end: number,
+  hasMore: boolean,
+): number | undefined {
+  const { items, limit, total } = result
+  // An empty page past the end says nothing about where the end is.
+  if (items.length === 0) return total ?? (offset === 0 && limit > 0 && !hasMore ? 0 : undefined)
+  if (total !== undefined) return Math.max(total, result.hasMore ? end + 1 : end)
+  return hasMore || offset === undefined ? undefined : end
 }
 
 /** Fills the gaps in a handler's result with what its items prove. */
@@ -59,21 +55,22 @@ export function toOutcome(
   const offset = offsetOf(result, page)
   const end = (offset ?? 0) + items.length
   const hasMore = hasMoreAfter(result, page, end)
-  if (hasMore && limit > 0 && (page.cursor || pagesBy === 'cursor')) checkNext(result, page)
-  let total: number | undefined
-  if (result.total !== undefined) total = raisedTotal(result.total, result, end)
-  else if (!hasMore) total = provedTotal(result, offset)
+  // Where only a cursor can lead on, a missing one would end the walk, and the same one would never end it.
+  if (hasMore && limit > 0 && (page.cursor || pagesBy === 'cursor')) {
+    const waits = page.live && items.length === 0
+    demand(next && (next !== page.cursor || waits), 'next', 'a new cursor when more items follow', next)
+  }
   return {
     ask,
     items,
     offset,
     limit,
-    total,
+    total: totalOf(result, offset, end, hasMore),
     counted: result.total !== undefined,
     hasMore,
     next: pagesBy === 'offset' ? undefined : next,
     prev: pagesBy === 'offset' ? undefined : prev,
-    live: page.live === true && !result.done,
-    headers: given.headers ? new Headers(given.headers) : undefined,
+    live: !!page.live && !result.done,
+    headers: given.headers && new Headers(given.headers),
   }
 }

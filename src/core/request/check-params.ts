@@ -13,7 +13,7 @@ export function checkParams({ unread, settings }: RequestInput): void {
       ...allowParams,
       ...Object.keys(filters?.fields ?? {}),
       ...(sortable ? ['sort'] : []),
-      ...params.keys(),
+      ...params,
     ].join(', ')
     throw new PaginationError('unknown_parameter', `${show(name)} is unknown here. Accepted: ${accepted}.`)
   }

@@ -9,7 +9,7 @@ export interface Choice {
   /** That dialect's own ask. */
   ask: Ask
   /** The ask of every dialect that claims the request. Those that name a position must mean the same one. */
-  asks: readonly Ask[]
+  asks: Ask[]
   /** Why the request cannot be read. The dialect still writes the error. */
   error?: unknown
 }
@@ -24,42 +24,29 @@ function rank(ask: Ask): number {
   return ask.limit ? 1 : 0
 }
 
-function withClaim(choice: Choice, dialect: Dialect, ask: Ask | undefined): Choice {
-  if (!ask) return choice
-  const asks = [...choice.asks, ask]
-  const wins = asks.length === 1 || rank(ask) > rank(choice.ask)
-  return wins ? { dialect, ask, asks } : { dialect: choice.dialect, ask: choice.ask, asks }
+function claim(choice: Choice, dialect: Dialect, ask: Ask | undefined): void {
+  if (ask && (choice.asks.push(ask) === 1 || rank(ask) > rank(choice.ask))) {
+    choice.dialect = dialect
+    choice.ask = ask
+  }
 }
 
-const isPlaced = ({ ask, asks }: Choice): boolean => asks.length > 0 && hasPosition(ask)
+const isPlaced = ({ asks }: Choice): boolean => asks.some(hasPosition)
 
-function byQuery(input: RequestInput, unclaimed: Choice): Choice {
-  let choice = unclaimed
-  for (const dialect of input.settings.dialects) {
-    try {
-      choice = withClaim(choice, dialect, dialect.readQuery?.(input))
-    } catch (error) {
-      return { ...choice, dialect, error }
-    }
-  }
-  try {
-    let limit: Ask['limit']
-    for (const ask of choice.asks) limit = agree(limit, ask.limit)
-    // A size that came alone goes with the position, so that links can keep its spelling.
-    const alone = choice.asks.find((ask) => rank(ask) === 1)
-    return alone && !choice.ask.limit ? { ...choice, ask: { ...choice.ask, limit: alone.limit } } : choice
-  } catch (error) {
-    return { ...choice, error }
-  }
+/** A size that came alone goes with the position, so that links can keep its spelling. */
+function agreeOnSize(choice: Choice): void {
+  let limit: Ask['limit']
+  for (const ask of choice.asks) limit = agree(limit, ask.limit)
+  const alone = !choice.ask.limit && choice.asks.find((ask) => rank(ask) === 1)
+  if (alone) choice.ask = { ...choice.ask, limit: alone.limit }
 }
 
 /** Dialects can share a header, so one's error counts only if no other finds a position. */
-function byHeaders(input: RequestInput, fromQuery: Choice): Choice {
-  let choice = fromQuery
+function byHeaders(choice: Choice, input: RequestInput): Choice {
   let refused: Choice | undefined
   for (const dialect of input.settings.dialects) {
     try {
-      choice = withClaim(choice, dialect, dialect.readHeaders?.(input, isPlaced(choice)))
+      claim(choice, dialect, dialect.readHeaders?.(input, isPlaced(choice)))
     } catch (error) {
       refused ??= { ...choice, dialect, error }
     }
@@ -72,12 +59,20 @@ function byHeaders(input: RequestInput, fromQuery: Choice): Choice {
  * headers, so that a client which keeps its header while it follows links moves on.
  */
 export function chooseDialect(input: RequestInput): Choice {
-  const dialect = input.settings.dialects[0]
-  const unclaimed: Choice = { dialect, ask: dialect.fallback ?? {}, asks: [] }
-  if (input.urlLength > MAX_URL_LENGTH) {
-    const detail = `The URL must be at most ${MAX_URL_LENGTH} characters.`
-    return { ...unclaimed, error: new PaginationError('url_too_long', detail, { status: 414 }) }
+  const { dialects } = input.settings
+  let dialect = dialects[0]
+  const choice: Choice = { dialect, ask: dialect.fallback ?? {}, asks: [] }
+  try {
+    if (input.request.url.length > MAX_URL_LENGTH) {
+      throw new PaginationError('url_too_long', `The URL must be at most ${MAX_URL_LENGTH} characters.`, {
+        status: 414,
+      })
+    }
+    for (dialect of dialects) claim(choice, dialect, dialect.readQuery?.(input))
+    dialect = choice.dialect
+    agreeOnSize(choice)
+  } catch (error) {
+    return { ...choice, dialect, error }
   }
-  const choice = byQuery(input, unclaimed)
-  return 'error' in choice || isPlaced(choice) ? choice : byHeaders(input, choice)
+  return isPlaced(choice) ? choice : byHeaders(choice, input)
 }

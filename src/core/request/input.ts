@@ -4,32 +4,33 @@ import type { Param } from '../../http/query.ts'
 import { parseInteger, type Query, readQuery } from '../../http/query.ts'
 import type { Settings } from '../settings.ts'
 
+const URL_PARTS = /^((?:[^/]*\/\/[^/?#]*)?([^?#]*))\??([^#]*)/
+
 /** The one place that reads a request's text, so that every dialect is as lenient as the others. */
 export class RequestInput implements Input {
   readonly request: Request
   readonly settings: Settings
   /** The URL without its query. */
   readonly endpoint: string
-  readonly urlLength: number
   readonly path: string
   readonly query: Query
   /** The parameters that nothing has asked for yet. They are tracked only for `allowParams` and `filters`. */
   readonly unread: Set<Param> | undefined
-  private readonly ignoreRange: boolean
+  private readonly ignoreRange: boolean | undefined
 
-  constructor(request: Request, settings: Settings, ignoreRange = false) {
+  constructor(request: Request, settings: Settings, ignoreRange?: boolean) {
     // `request.url` is already parsed and normalised; `new URL` would cost more than all else here.
-    const href = request.url
-    this.urlLength = href.length
-    const hash = href.indexOf('#')
-    const url = hash < 0 ? href : href.slice(0, hash)
-    const mark = url.indexOf('?')
+    const [, endpoint, path, query] = URL_PARTS.exec(request.url) as unknown as [
+      string,
+      string,
+      string,
+      string,
+    ]
     this.request = request
     this.settings = settings
-    const endpoint = mark < 0 ? url : url.slice(0, mark)
     this.endpoint = endpoint
-    this.path = endpoint.slice(endpoint.indexOf('/', endpoint.indexOf(':') + 3))
-    this.query = readQuery(url.slice(endpoint.length + 1), settings.params)
+    this.path = path
+    this.query = readQuery(query, settings.params)
     this.unread = (settings.allowParams ?? settings.filters) && new Set(this.query.params)
     this.ignoreRange = ignoreRange
   }
@@ -44,12 +45,12 @@ export class RequestInput implements Input {
     return false
   }
 
-  /** Every value under these names, or only those that match. What it gives counts as read. */
+  /** Every value under these names, in the URL's order, or only those that match. What it gives counts as read. */
   all(names: readonly string[], only?: RegExp): Given<string>[] {
     const found: Given<string>[] = []
-    for (const name of names) {
-      for (const param of this.query.params) {
-        const { key, value } = param
+    for (const param of this.query.params) {
+      const { key, value } = param
+      for (const name of names) {
         const named = name.length === key.length && (name === key || name.toLowerCase() === key)
         if (named && (!only || only.test(value))) {
           found.push({ name, value })

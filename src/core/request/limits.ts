@@ -11,8 +11,7 @@ export function noOffsets(name = 'The request'): PaginationError {
 export function checkOffset({ name, value }: Given<number>, { maxOffset, pagesBy }: Settings): void {
   if (value > 0 && pagesBy === 'cursor') throw noOffsets(name)
   if (value > maxOffset) {
-    const detail = `${name} starts beyond the deepest offset, ${maxOffset}. Start earlier or narrow the request.`
-    throw new PaginationError('offset_too_large', detail)
+    throw new PaginationError('offset_too_large', `${name} must start at an offset of at most ${maxOffset}.`)
   }
 }
 
@@ -20,11 +19,10 @@ export function checkOffset({ name, value }: Given<number>, { maxOffset, pagesBy
 export function boundLimit(
   size: Given<number> | undefined,
   strict: boolean | undefined,
-  settings: Settings,
+  { defaultLimit, maxLimit, oversize }: Settings,
 ): number {
-  const { defaultLimit, maxLimit, refuse } = settings
   if (!size) return defaultLimit
-  if (size.value > maxLimit && size.value !== Infinity && (refuse || strict)) {
+  if (size.value > maxLimit && size.value !== Infinity && (oversize === 'refuse' || strict)) {
     throw new PaginationError('limit_too_large', `${size.name} must ask for at most ${maxLimit} items.`)
   }
   return Math.min(size.value, maxLimit)

@@ -1,7 +1,7 @@
 import { agree } from '../../contract/agree.ts'
 import type { Ask, Given } from '../../contract/dialect.ts'
 import { conflict } from '../../contract/error.ts'
-import type { Page, Sort } from '../../contract/page.ts'
+import type { Page } from '../../contract/page.ts'
 import { unwrapCursor } from '../../http/cursor.ts'
 import { prefersCount } from '../../http/prefer.ts'
 import { checkParams } from './check-params.ts'
@@ -27,30 +27,15 @@ function agreedPosition(asks: readonly Ask[], limit: number): Position {
   return { offset, cursor }
 }
 
-/** The size that any dialect found in the request, else one that a header adds. */
-function sizeOf({ ask, asks }: Choice, input: RequestInput): Given<number> | undefined {
+/** Turns what the client asks for into a page that is safe to give to a handler. */
+export function toPage({ ask, asks }: Choice, input: RequestInput): Page {
+  const { settings } = input
+  const { sortable } = settings
+  // The size that any dialect found in the request, else one that a header adds.
   let size = ask.limit
   for (const other of asks) size ??= other.limit
-  for (const dialect of input.settings.dialects) size ??= dialect.readLimit?.(input)
-  return size
-}
-
-function sortOf(ask: Ask, input: RequestInput): Sort[] {
-  const { sortable, readSorts } = input.settings
-  return sortable ? chooseSort(ask.sort ? [ask.sort] : readSorts(input), sortable) : []
-}
-
-/** A cursor page is not counted unless the client asks outright. */
-function wantsTotal(ask: Ask, byCursor: boolean, input: RequestInput): boolean {
-  return (ask.wantsTotal ?? !byCursor) || prefersCount(input.header('prefer'))
-}
-
-/** Turns what the client asks for into a page that is safe to give to a handler. */
-export function toPage(choice: Choice, input: RequestInput): Page {
-  const { ask, asks } = choice
-  const { settings } = input
-  const size = sizeOf(choice, input)
-  const sort = sortOf(ask, input)
+  for (const dialect of settings.dialects) size ??= dialect.readLimit?.(input)
+  const sort = sortable ? chooseSort(ask.sort ? [ask.sort] : settings.readSorts(input), sortable) : []
   const filters = settings.filters?.read(input)
   const limit = boundLimit(size ?? filters?.size, ask.strict || !size, settings)
   const { offset, cursor } = agreedPosition(asks, limit)
@@ -64,7 +49,8 @@ export function toPage(choice: Choice, input: RequestInput): Page {
     limit: Math.min(limit, Number.MAX_SAFE_INTEGER - start),
     sort,
     ...(filters && { filter: filters.filter }),
-    wantsTotal: settings.count && wantsTotal(ask, !!cursor, input),
+    // A cursor page is not counted unless the client asks outright.
+    wantsTotal: settings.count && ((ask.wantsTotal ?? !cursor) || prefersCount(input.header('prefer'))),
   }
   checkParams(input)
   return cursor ? { ...page, cursor: unwrapCursor(cursor.value) } : page

@@ -1,9 +1,9 @@
+import { PaginationError } from '../../contract/error.ts'
 import { isResponse } from '../../contract/is-response.ts'
 import { isCurrent, listsTag } from '../../http/entity-tag.ts'
-import type { ResponseParts } from './write.ts'
-
-/** Answers the request, as it came or as if it had no `Range`. */
-type Respond = (ignoreRange?: boolean) => Promise<ResponseParts | Response>
+import { chooseDialect } from '../request/choose-dialect.ts'
+import type { RequestInput } from '../request/input.ts'
+import { type ResponseParts, writeError } from './write.ts'
 
 type Tagged = ResponseParts & { headers: Headers }
 
@@ -27,11 +27,11 @@ async function tag(parts: ResponseParts | Response, etag: boolean): Promise<Tagg
  */
 export async function conditional(
   first: ResponseParts,
-  { method, headers }: Request,
-  etag: boolean,
-  respond: Respond,
-  refuse: () => ResponseParts,
+  input: RequestInput,
+  withoutRange: () => Promise<ResponseParts | Response>,
 ): Promise<ResponseParts | Response> {
+  const { method, headers } = input.request
+  const { etag } = input.settings
   let parts = await tag(first, etag)
   if (method !== 'GET' && method !== 'HEAD') return parts
   const own = parts.headers.get('etag')
@@ -39,14 +39,18 @@ export async function conditional(
   const ifMatch = own && parts.status < 300 && headers.get('if-match')
   const ifRange =
     (etag || own || parts.headers.has('last-modified')) && headers.has('range') && headers.get('if-range')
-  const matches = (page: Tagged | Response): boolean =>
-    !ifMatch || listsTag(ifMatch, page.headers.get('etag'), true)
-  const current = (page: Tagged | Response): boolean => !ifRange || isCurrent(ifRange, page.headers)
-  if (!matches(parts) || !current(parts)) {
+  const differs = ifMatch && !listsTag(ifMatch, own, true)
+  const isStale = ifRange && !isCurrent(ifRange, parts.headers)
+  if (differs || isStale) {
     // The client may hold the tag of the answer without a range, which is the one that the RFC means.
-    const whole = headers.has('range') ? await tag(await respond(true), etag) : parts
-    if (!matches(parts) && !matches(whole)) return refuse()
-    if (!current(parts) && !current(whole)) parts = whole
+    const whole = headers.has('range') ? await tag(await withoutRange(), etag) : parts
+    if (differs && !listsTag(ifMatch, whole.headers.get('etag'), true)) {
+      const error = new PaginationError('precondition_failed', 'If-Match must be the current ETag.', {
+        status: 412,
+      })
+      return writeError(error, chooseDialect(input).dialect, input)
+    }
+    if (isStale && !isCurrent(ifRange, whole.headers)) parts = whole
   }
   if (!etag || isResponse(parts) || parts.status >= 300) return parts
 

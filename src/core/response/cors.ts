@@ -6,7 +6,6 @@ import type { CorsOptions } from '../options.ts'
 export type Cors = (request: Request, respond: () => Promise<Response>) => Promise<Response>
 
 const MAX_ECHO = 2000
-const ALLOW = 'access-control-allow-'
 
 /** `requestHeaders` are allowed in every preflight, besides those that it asks for. */
 export function createCors(options: CorsOptions, requestHeaders: string): Cors {
@@ -34,18 +33,16 @@ export function createCors(options: CorsOptions, requestHeaders: string): Cors {
       any || (from && (typeof origin === 'function' ? origin(from) === true : origins.includes(from)))
     const response = wanted ? new Response(null, { status: 204 }) : await respond()
     // A WebSocket upgrade cannot be copied, and a handler that answers CORS itself has the last word.
-    if (response.status < 200 || response.headers.has(`${ALLOW}origin`)) return response
+    if (response.status < 200 || response.headers.has('access-control-allow-origin')) return response
 
     const added = new Headers(any ? {} : { vary: 'Origin' })
     if (allowed) {
-      added.set(`${ALLOW}origin`, any ? '*' : from)
-      if (credentials) added.set(`${ALLOW}credentials`, 'true')
+      added.set('access-control-allow-origin', any ? '*' : from)
+      if (credentials) added.set('access-control-allow-credentials', 'true')
       if (wanted) {
-        added.set(`${ALLOW}methods`, wanted.slice(0, MAX_ECHO))
-        added.set(
-          `${ALLOW}headers`,
-          unique([requestHeaders, asked.get('access-control-request-headers')?.slice(0, MAX_ECHO)]),
-        )
+        const names = asked.get('access-control-request-headers')?.slice(0, MAX_ECHO)
+        added.set('access-control-allow-methods', wanted.slice(0, MAX_ECHO))
+        added.set('access-control-allow-headers', unique([requestHeaders, names]))
         added.set('access-control-max-age', `${maxAge}`)
       }
     }

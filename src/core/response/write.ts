@@ -70,8 +70,7 @@ export function writePage(
   if (range) headers['content-range'] = range
   if (outcome.total !== undefined) headers['x-total-count'] = `${outcome.total}`
   if (link) headers.link = link
-  // On a cursor page `Prefer` can ask for the total, whatever the dialects.
-  if (outcome.offset === undefined) headers.vary = unique([settings.vary, 'Prefer'])
+  if (outcome.offset === undefined) headers.vary = settings.cursorVary
   override(headers, reply?.headers)
   // Without it, a cursor page with no next link could not be told from the end of the collection.
   if (outcome.live && preference(input.header('prefer'), 'wait') !== undefined) {
