@@ -1,4 +1,5 @@
 // npm run bench [-- d1 counted d1Pages sqlitePages arrayPages overhead throughput growth size]
+import { execFileSync } from 'node:child_process'
 import { cpus } from 'node:os'
 import { gzippedSize } from '../support/size.ts'
 import { counted } from './counted.ts'
@@ -20,5 +21,11 @@ const asked = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(part
 
 for (const name of asked)
   if (!Object.hasOwn(parts, name)) throw new Error(`${name} is not one of: ${Object.keys(parts).join(', ')}`)
-console.log(`${cpus().length} cores of ${cpus()[0].model}, Node ${process.version}`)
-for (const name of asked) await parts[name]()
+
+if (asked.length === 1) await parts[asked[0]]()
+else {
+  console.log(`${cpus().length} cores of ${cpus()[0].model}, Node ${process.version}`)
+  // Each part has a process of its own, so that it does not pay for the heap that an earlier one left.
+  for (const name of asked)
+    execFileSync(process.execPath, [...process.execArgv, import.meta.filename, name], { stdio: 'inherit' })
+}
