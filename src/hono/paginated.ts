@@ -1,5 +1,5 @@
 import type { Context } from 'hono'
-import { demand } from '../contract/demand.ts'
+import { demandType } from '../contract/demand.ts'
 import { isResponse } from '../contract/is-response.ts'
 import type { Cursors, Envelope, HandlerResult } from '../contract/page.ts'
 import type { PaginationOptions } from '../core/options.ts'
@@ -30,7 +30,7 @@ export function paginated(
   handler: RouteHandler<Context, HandlerResult<unknown>>,
   options?: PaginationOptions<unknown, [Context]>,
 ): (c: Context) => Promise<Response> {
-  demand(typeof handler === 'function', 'handler', 'a function', handler)
+  demandType('handler', handler, 'function')
   // A handler's own response goes to Hono as any other does: `c.json()` has put the headers on it.
   const answeredItself = new WeakSet<Context>()
   const serve = withPagination<unknown, [Context]>(async (_request, page, c) => {

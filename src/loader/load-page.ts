@@ -1,4 +1,4 @@
-import { demand } from '../contract/demand.ts'
+import { demand, demandType } from '../contract/demand.ts'
 import { isResponse } from '../contract/is-response.ts'
 import type { Cursors, Envelope, Page, PageResult } from '../contract/page.ts'
 import { callHandler } from '../core/handler/call-handler.ts'
@@ -21,7 +21,7 @@ export async function loadPage<Item>(
   handler: (page: Page) => PageResult<Item> | PromiseLike<PageResult<Item>>,
   options: PaginationOptions<Item> = {},
 ): Promise<Envelope<Item> & Cursors> {
-  demand(typeof handler === 'function', 'handler', 'a function', handler)
+  demandType('handler', handler, 'function')
   const given = toSettings(options as PaginationOptions, vocabularies)
   const { href, known } = readUrl(await url)
   // Links hold no more of the URL than is known.

@@ -17,12 +17,14 @@ function sortIndexes(items: readonly unknown[], sort: readonly Sort[], indexes: 
     .map(({ index }) => index)
 }
 
-/** The items from `low` to `high` in their old order, and the number that come before `low`. */
-function partition<Item>(
-  items: readonly Item[],
-  low?: Against,
-  high?: Against,
-): { before: number; between: Item[] } {
+/** Items that follow each other in the sort but are still in their old order, and the number that come before them. */
+interface Part<Item> {
+  before: number
+  between: Item[]
+}
+
+/** The items from `low` to `high`. */
+function partition<Item>(items: readonly Item[], low?: Against, high?: Against): Part<Item> {
   const between: Item[] = []
   let before = 0
   for (let index = 0; index < items.length; index++) {
@@ -33,12 +35,7 @@ function partition<Item>(
 }
 
 /** A part of the items that holds the positions from `start` to `end`. */
-function narrow<Item>(
-  items: readonly Item[],
-  sort: readonly Sort[],
-  start: number,
-  end: number,
-): { before: number; between: Item[] } {
+function narrow<Item>(items: readonly Item[], sort: readonly Sort[], start: number, end: number): Part<Item> {
   const { length } = items
   const size = Math.ceil(2 * Math.sqrt(length))
   const picks = Array.from({ length: size }, (_, at) => Math.floor(((at * GOLDEN) % 1) * length))

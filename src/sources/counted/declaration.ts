@@ -1,6 +1,6 @@
-import { demand, demandList, demandNoOthers } from '../../contract/demand.ts'
+import { demand, demandList, demandNoOthers, demandType } from '../../contract/demand.ts'
 import { checksum, toHex, utf8 } from '../cursor.ts'
-import { isName } from '../sql/order.ts'
+import { isName, keyColumns } from '../sql/order.ts'
 export interface CountedIndex {
   /** The columns that a query fixes by equality. */
   where?: readonly string[] | undefined
@@ -51,9 +51,8 @@ export function toDeclaration({
 }: CountedTableOptions): Declaration {
   demandNoOthers('countedTable()', others)
   demand(isName(table), 'table', 'a table name', table)
-  const keys = [key].flat()
-  demand(keys.length > 0 && keys.every(isName), 'key', 'a column name or a list of them', key)
-  demand(onFallback === undefined || typeof onFallback === 'function', 'onFallback', 'a function', onFallback)
+  const keys = keyColumns(key)
+  if (onFallback !== undefined) demandType('onFallback', onFallback, 'function')
   demandList('indexes', indexes, '{ where?, orderBy? }', (index) => index?.constructor === Object)
   demand(indexes.length > 0, 'indexes.length', '1 or more', 0)
   // With a hash, so that it cannot be the start of another table's.

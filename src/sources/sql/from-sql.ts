@@ -1,4 +1,4 @@
-import { demand } from '../../contract/demand.ts'
+import { demand, demandOneOf } from '../../contract/demand.ts'
 import type { Page, PageResult } from '../../contract/page.ts'
 import type { Statement } from './fragments.ts'
 import type { SqlOptions } from './options.ts'
@@ -25,7 +25,7 @@ export async function fromSql<Item = Record<string, unknown>>(
   { engine = 'sqlite', ...options }: FromSqlOptions,
 ): Promise<PageResult<Item>> {
   demand(typeof run === 'function', 'run', 'a function (sql, params) => rows', run)
-  demand(engine === 'sqlite' || engine === 'postgres', 'engine', '"sqlite" or "postgres"', engine)
+  demandOneOf('engine', engine, 'sqlite', 'postgres')
   const driver = {
     engine: engine === 'sqlite' ? sqlite : postgres,
     batches: false,

@@ -5,6 +5,12 @@ import type { Engine } from './engine.ts'
 export const isName = (name: unknown): boolean =>
   typeof name === 'string' && name !== '' && !name.includes('\0')
 
+export function keyColumns(key: string | readonly string[]): string[] {
+  const keys = [...new Set([key].flat())]
+  demand(keys.length > 0 && keys.every(isName), 'key', 'a column name or a list of them', key)
+  return keys
+}
+
 export interface Order {
   /** The whole order: the sort, then the key columns that it lacks. */
   terms: readonly Sort[]
@@ -24,8 +30,7 @@ function normal({ field, direction, nulls }: Sort, engine: Engine): Sort {
 }
 
 export function resolveOrder(sort: readonly Sort[], key: string | readonly string[], engine: Engine): Order {
-  const keys = [...new Set([key].flat())]
-  demand(keys.length > 0 && keys.every(isName), 'key', 'a column name or a list of them', key)
+  const keys = keyColumns(key)
   const isTerm = (term: Sort): boolean =>
     isName(term?.field) &&
     ['asc', 'desc'].includes(term.direction) &&
