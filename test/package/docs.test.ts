@@ -2,7 +2,9 @@ import { existsSync, readFileSync } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
 import { expect, test } from 'vitest'
 import { typeCheck } from '../support/consumer.ts'
-import { docs, examplesOf, writeExample } from '../support/docs.ts'
+import { docs, examplesOf, importExample, writeExample } from '../support/docs.ts'
+import { listen } from '../support/http.ts'
+import { expectTranscripts } from '../support/transcript.ts'
 
 test('every example compiles', async () => {
   const files = docs.flatMap((doc) =>
@@ -36,4 +38,16 @@ test('every link between the docs leads to a file and a heading', () => {
       .map(([link]) => `${doc}: ${link}`),
   )
   expect(broken).toEqual([])
+})
+
+test("the README's first example gives the exchange that it shows", async () => {
+  const example = await importExample('README.md', 'planets')
+  await using server = await listen(example.default.fetch)
+  await expectTranscripts('README.md', server.url)
+  const queries = readFileSync('README.md', 'utf8').match(/(?<=`)\?[^`]+/g)
+  expect(queries).toHaveLength(4)
+  for (const query of queries) {
+    const body = await (await fetch(server.url + query)).json()
+    expect(body.value ?? body).toEqual(['Earth', 'Mars'])
+  }
 })

@@ -76,6 +76,28 @@ describe('D1', async () => {
     expect(await ids((request) => cities(request, { DB: db }), '/?q=A&id_gte=3')).toEqual([4, 6])
   })
 
+  test('a query with parameters, in a Worker and in Hono', async () => {
+    await db.exec("UPDATE cities SET country = 'NO' WHERE id > 2")
+    const { cities } = await importExample('docs/sources.md', 'export const cities')
+    expect(await ids((request) => cities(request, { DB: db }), '/?country=NO&limit=3')).toEqual([4, 6, 3, 5])
+    const { default: app } = await importExample('docs/frameworks.md', '/countries/:code')
+    expect(await ids((request) => app.fetch(request, { DB: db }), '/countries/NO/cities?limit=3')).toEqual([
+      3, 4, 5, 6,
+    ])
+  })
+
+  test('KV and R2', async () => {
+    await using stores = await workerd(undefined, { kvNamespaces: ['KV'], r2Buckets: ['BUCKET'] })
+    const env = await stores.miniflare.getBindings()
+    for (const key of ['user:1', 'other']) await env.KV.put(key, '{"name":"a"}')
+    for (const key of ['photos/1', 'other']) await env.BUCKET.put(key, 'abc')
+    const { users, photos } = await importExample('docs/sources.md', 'fromR2')
+    expect(await walk((request) => users(request, env), '/')).toMatchObject([
+      [{ key: 'user:1', value: { name: 'a' } }],
+    ])
+    expect(await walk((request) => photos(request, env), '/')).toMatchObject([[{ key: 'photos/1', size: 3 }]])
+  })
+
   test('a pinned time gives each story once', async () => {
     await db.exec('CREATE TABLE stories AS SELECT id, 7 - id AS votes, 1700000000 + id AS created FROM posts')
     const { hot } = await importExample('docs/paging.md', 'stories')

@@ -8,8 +8,11 @@ export const docs = [
     .map((name) => `docs/${name}`),
 ]
 
-export const examplesOf = (doc) =>
-  [...readFileSync(doc, 'utf8').matchAll(/^```tsx?\n(.*?)^```/gms)].map((match) => match[1])
+/** The code blocks of a doc. `language` is a pattern. */
+export const examplesOf = (doc, language = 'tsx?') =>
+  [...readFileSync(doc, 'utf8').matchAll(new RegExp(`^\`{3}(?:${language})\n(.*?)^\`{3}`, 'gms'))].map(
+    (match) => match[1],
+  )
 
 /** Writes an example where it finds the package and all that the tests install. */
 export function writeExample(folder, name, code) {

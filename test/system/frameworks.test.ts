@@ -50,14 +50,14 @@ function project(name, files) {
   return { cwd: folder, env: { ...process.env, ...QUIET } }
 }
 
-const recipe = (doc, path) => examplesOf(`docs/${doc}.md`).find((code) => code.startsWith(`// ${path}`))
+const recipe = (path) => examplesOf('docs/frameworks.md').find((code) => code.startsWith(`// ${path}`))
 
 describe('Next.js', async () => {
-  const route = recipe('deploying', 'app/words')
+  const route = recipe('app/words')
   const options = project('next', {
     'app/words/[word]/route.ts': route,
     'app/edge/[word]/route.ts': `${route}export const runtime = 'edge'`,
-    'app/numbers/page.tsx': recipe('pagers', 'app/numbers'),
+    'app/numbers/page.tsx': recipe('app/numbers'),
     'app/layout.tsx': 'export default ({ children }) => <html><body>{children}</body></html>',
     // The docs' examples are compiled elsewhere.
     'next.config.js': `export default { typescript: { ignoreBuildErrors: true }, turbopack: { root: ${JSON.stringify(resolve('.'))} } }`,
@@ -95,7 +95,7 @@ describe('Next.js', async () => {
 
 test('Astro', { timeout: 240_000 }, async () => {
   const options = project('astro', {
-    'src/pages/words/[word].ts': recipe('deploying', 'src/pages/words'),
+    'src/pages/words/[word].ts': recipe('src/pages/words'),
     // Bundled, since other packages here have other versions of Astro's dependencies.
     'astro.config.js':
       "import node from '@astrojs/node'; export default { adapter: node({ mode: 'standalone' }), vite: { resolve: { noExternal: true } } }",
@@ -108,6 +108,6 @@ test('Astro', { timeout: 240_000 }, async () => {
 })
 
 test('Express, with a mounted router', async () => {
-  await using server = await listen((await importExample('docs/deploying.md', 'express.Router')).app)
+  await using server = await listen((await importExample('docs/frameworks.md', 'express.Router')).app)
   await expectWalks(new URL(server.url).port, '/api/words')
 })

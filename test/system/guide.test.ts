@@ -1,0 +1,40 @@
+// The guide, followed in an empty folder. The package is the tarball, and wrangler is the repository's.
+import { mkdirSync, writeFileSync } from 'node:fs'
+import { dirname, join } from 'node:path'
+import { expect, test } from 'vitest'
+import { install } from '../support/consumer.ts'
+import { examplesOf } from '../support/docs.ts'
+import { freePort, run, scratch, start } from '../support/process.ts'
+import { expectTranscripts } from '../support/transcript.ts'
+
+const GUIDE = 'docs/guide.md'
+
+test('the guide ends with a Worker that answers as shown and is ready to deploy', {
+  timeout: 180_000,
+}, async () => {
+  using project = scratch()
+  const options = { cwd: project.path }
+  const [{ filename }] = JSON.parse(
+    await run('npm', ['pack', '--json', '--silent', '--ignore-scripts', '--pack-destination', project.path]),
+  )
+  await install(project.path, join(project.path, filename))
+  for (const code of examplesOf(GUIDE, 'toml|sql|ts')) {
+    const path = join(project.path, /^\S+ (\S+)/.exec(code)[1])
+    mkdirSync(dirname(path), { recursive: true })
+    writeFileSync(path, code)
+  }
+
+  const migrate = examplesOf(GUIDE, 'sh').find((code) => code.includes('--local'))
+  await run('sh', ['-c', migrate.replace('npx ', '')], options)
+  const listen = [
+    '--ip',
+    '127.0.0.1',
+    '--port',
+    `${await freePort()}`,
+    '--inspector-port',
+    `${await freePort()}`,
+  ]
+  await using server = await start('wrangler', ['dev', ...listen], {}, /Ready on (http:\S+)/, options)
+  await expectTranscripts(GUIDE, server.url)
+  expect(await run('wrangler', ['deploy', '--dry-run'], options)).toMatch(/env\.DB \(moons\) +D1 Database/)
+})
