@@ -3,17 +3,15 @@ import type { Ask, Dialect, Input, Outcome, Reply, Target } from '../contract/di
 import { invalid } from '../contract/error.ts'
 import { named } from './named.ts'
 
-const END = ['_end']
-
 /** `?_start=10&_end=20`, exclusive, and `?_page=2&_limit=10` or `_per_page`: json-server, refine and react-admin. */
 export function jsonServer(): Dialect {
   const query = named({ offset: ['_start'], limit: ['_limit', '_per_page'], page: ['_page'] }, 1)
   return {
-    params: [...query.params, ...END],
+    params: [...query.params, '_end'],
 
     readQuery(input: Input): Ask | undefined {
       const ask = query.readQuery(input)
-      const end = input.integer(END)
+      const end = input.integer(['_end'])
       // These clients step by their own page size, so a cut page would lose rows in silence.
       if (!end) return ask && { ...ask, strict: !!ask.offset }
       const offset = ask?.offset ?? { name: end.name, value: 0 }

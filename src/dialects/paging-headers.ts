@@ -14,8 +14,9 @@ function integerHeader(input: Input, name: string, first?: number): Given<number
 
 /** `?pageNo=2&pageSize=10`, or the headers `X-PageNo` and `X-PageSize`; answered with `X-Paging-*`. */
 export function pagingHeaders(): Dialect {
+  const query = named({ page: ['pageNo'], pageSize: ['pageSize'] })
   return {
-    ...named({ page: ['pageNo'], pageSize: ['pageSize'] }),
+    ...query,
     requestHeaders: ['X-PageNo', 'X-PageSize'],
     responseHeaders: [
       'X-Paging-PageNo',
@@ -23,6 +24,11 @@ export function pagingHeaders(): Dialect {
       'X-Paging-PageCount',
       'X-Paging-TotalRecordCount',
     ],
+
+    readQuery(input: Input): Ask | undefined {
+      const ask = query.readQuery(input)
+      return ask && { ...ask, limit: ask.limit ?? integerHeader(input, 'X-PageSize') }
+    },
 
     readLimit: (input: Input): Given<number> | undefined => integerHeader(input, 'X-PageSize'),
 

@@ -1,15 +1,13 @@
 import type { Ask, Dialect, Input, Outcome, Reply, Target } from '../contract/dialect.ts'
 import { invalid } from '../contract/error.ts'
 
-const NAMES = ['range']
-
 /** `?range=[10,19]`, inclusive, from react-admin's simple REST provider. */
 export function reactAdmin(): Dialect {
   return {
-    params: NAMES,
+    params: ['range'],
 
     readQuery(input: Input): Ask | undefined {
-      const given = input.text(NAMES)
+      const given = input.text(['range'])
       if (!given) return undefined
       const { name, value } = given
       const [, first, last] = /^\[\s*(\d{1,99})\s*,\s*(\d{1,99})\s*\]$/.exec(value) ?? []

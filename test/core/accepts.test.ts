@@ -153,6 +153,11 @@ test.each([
   expect([await response.json(), linksOf(response).next]).toEqual([span(10, 19), `http://api.test/?${next}`])
 })
 
+test('X-PageSize is the size of pageNo, so another size beside it is a 400', async () => {
+  const response = await get(numbers(200), '/?pageNo=2&limit=10', { 'x-pagesize': '5' })
+  expect([response.status, (await response.json()).code]).toEqual([400, 'conflicting_parameters'])
+})
+
 test('one line serves size, skip and sortBy', async () => {
   const app = withPagination(
     (_, page) =>

@@ -15,6 +15,6 @@ export function checkParams({ unread, settings }: RequestInput): void {
       ...(sortable ? ['sort'] : []),
       ...params,
     ].join(', ')
-    throw new PaginationError('unknown_parameter', `${show(name)} is unknown here. Accepted: ${accepted}.`)
+    throw new PaginationError('unknown_parameter', `${show(name)} is unknown. Accepted: ${accepted}.`)
   }
 }

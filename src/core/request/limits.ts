@@ -4,14 +4,14 @@ import { MAX_CURSOR_LENGTH } from '../../http/cursor.ts'
 import type { Settings } from '../settings.ts'
 
 export function noOffsets(name = 'The request'): PaginationError {
-  const detail = `${name} must start at the first page: this collection pages by cursor. Follow the next links.`
+  const detail = `${name} must ask for the first page: this collection pages by cursor. Follow the next links.`
   return new PaginationError('invalid_offset', detail)
 }
 
 export function checkOffset({ name, value }: Given<number>, { maxOffset, pagesBy }: Settings): void {
   if (value > 0 && pagesBy === 'cursor') throw noOffsets(name)
   if (value > maxOffset) {
-    throw new PaginationError('offset_too_large', `${name} must start at an offset of at most ${maxOffset}.`)
+    throw new PaginationError('offset_too_large', `${name} must ask for an offset of at most ${maxOffset}.`)
   }
 }
 
