@@ -124,7 +124,7 @@ export function toSettings(options: PaginationOptions, vocabularies: Vocabularie
   demandBooleans({ count, relativeLinks, etag })
   demandList('allowParams', allowParams, 'names', isName)
   demandList('sortable', sortable, 'names', isName)
-  demand(!filters || filters.read, 'filters', 'the result of filters()', filters)
+  demand(!filters || typeof filters.read === 'function', 'filters', 'the result of filters()', filters)
   demandList('formats', formats, 'formats', (format) => format?.types && typeof format.write === 'function')
   demandList('dialects', dialects, 'dialects', (dialect) => dialect?.readQuery ?? dialect?.readHeaders)
   demandInteger('dialects.length', dialects.length, 1)

@@ -44,6 +44,7 @@ export function named(
   const sizes = [...names.limit, ...names.pageSize]
   const params = Object.values(names).flat()
   const keys = params.map((name) => name.toLowerCase())
+  const firstPageOf = (input: Input): number => firstPage ?? input.settings.firstPage
 
   /** A size such as `per_page` suggests page numbers, unless they would lead away from cursors. */
   function prefersPages({ ask, next }: Outcome): unknown {
@@ -66,7 +67,7 @@ export function named(
 
     readQuery(input: Input): Ask | undefined {
       if (!input.has(keys)) return undefined
-      const first = firstPage ?? input.settings.firstPage
+      const first = firstPageOf(input)
       return {
         offset: input.integer(names.offset),
         page: pageIndex(input.integer(names.page, first), first),
@@ -80,14 +81,7 @@ export function named(
       const byPage = offset !== undefined && offset % limit === 0 && prefersPages(outcome)
       const size = usedSize(ask, input) ?? (byPage ? names.pageSize[0] : undefined) ?? sizes[0]
       if (offset === undefined) return spell(names.cursor, ask.cursor, cursor, size, limit)
-      if (byPage)
-        return spell(
-          names.page,
-          ask.page,
-          offset / limit + (firstPage ?? input.settings.firstPage),
-          size,
-          limit,
-        )
+      if (byPage) return spell(names.page, ask.page, offset / limit + firstPageOf(input), size, limit)
       return spell(names.offset, ask.offset, offset, size, limit)
     },
   }

@@ -5,10 +5,9 @@ const opaque = (tag: string | null): string | undefined => tag?.replace(/^W\//, 
  * `W/` before what they compress.
  */
 export function listsTag(header: string | null, tag: string | null, strong?: boolean): boolean {
+  const own = opaque(tag)
   const listed = header?.match(/(W\/)?"[^"]*"|[^\s,"]+/g) ?? []
-  return listed.some(
-    (held) => held === '*' || (strong ? opaque(held) === held && held === tag : opaque(held) === opaque(tag)),
-  )
+  return listed.some((held) => held === '*' || (strong ? held === tag && held === own : opaque(held) === own))
 }
 
 /** `If-Range` takes a strong tag or the exact date (RFC 9110, 13.1.5). */

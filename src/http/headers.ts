@@ -1,12 +1,11 @@
 /** Joins header names, or lists of them, as one list that holds each once. */
 export function unique(lists: readonly (string | false | null | undefined)[]): string {
-  const names =
-    lists
-      .filter(Boolean)
-      .join()
-      .match(/[^\s,]+/g) ?? []
-  const keys = names.map((name) => name.toLowerCase())
-  return names.filter((name, at) => keys.indexOf(name.toLowerCase()) === at).join(', ')
+  const seen = new Map<string, string>()
+  const joined = lists.filter(Boolean).join()
+  for (const name of joined.match(/[^\s,]+/g) ?? []) {
+    if (!seen.has(name.toLowerCase())) seen.set(name.toLowerCase(), name)
+  }
+  return [...seen.values()].join(', ')
 }
 
 /** Adds `added` to `headers`. Lists are merged; for the rest, `added` wins. */

@@ -19,8 +19,11 @@ function allow({ name, value }: Given<readonly Sort[]>, sortable: readonly strin
 
 /** The one sort that all of the client's spellings mean. */
 export function chooseSort(spellings: Given<readonly Sort[]>[], sortable: readonly string[]): Sort[] {
+  let sort: Sort[] = []
   let agreed: Given<string> | undefined
-  for (const given of spellings)
-    agreed = agree(agreed, { name: given.name, value: JSON.stringify(allow(given, sortable)) })
-  return agreed ? JSON.parse(agreed.value) : []
+  for (const given of spellings) {
+    sort = allow(given, sortable)
+    agreed = agree(agreed, { name: given.name, value: JSON.stringify(sort) })
+  }
+  return sort
 }
