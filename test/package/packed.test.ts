@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { afterAll, beforeAll, expect, test } from 'vitest'
-import { addPackage, environments, install, tryOut, typeCheck } from '../support/consumer.ts'
+import { addPackage, environments, install, pack, tryOut, typeCheck } from '../support/consumer.ts'
 import { run, scratch } from '../support/process.ts'
 
 const project = scratch()
@@ -9,9 +9,7 @@ let tarball = ''
 let installed = ''
 
 beforeAll(async () => {
-  // Without scripts, so that dist/ is not rewritten under the other tests.
-  await run('npm', ['pack', '--ignore-scripts', '--pack-destination', project.path])
-  tarball = join(project.path, readdirSync(project.path)[0])
+  tarball = await pack(project.path)
   installed = await install(project.path, tarball, '--offline')
 })
 afterAll(project.remove)

@@ -1,4 +1,4 @@
-import { cpSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
+import { cpSync, readdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import manifest from '../../package.json' with { type: 'json' }
 import { run } from './process.ts'
@@ -6,6 +6,13 @@ import { run } from './process.ts'
 export const entries = Object.keys(manifest.exports)
   .filter((path) => !path.endsWith('.json'))
   .map((path) => join('with-pagination', path))
+
+/** Writes the tarball into an empty folder, and resolves to its path. */
+export async function pack(folder) {
+  // Without scripts, so that dist/ is not rewritten under the other tests.
+  await run('npm', ['pack', '--ignore-scripts', '--pack-destination', folder])
+  return join(folder, readdirSync(folder)[0])
+}
 
 /** Makes a user's project in `folder`, with the package installed from `spec`. Resolves to npm's output. */
 export async function install(folder, spec, ...flags) {

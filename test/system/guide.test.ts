@@ -2,7 +2,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { expect, test } from 'vitest'
-import { install } from '../support/consumer.ts'
+import { install, pack } from '../support/consumer.ts'
 import { examplesOf } from '../support/docs.ts'
 import { freePort, run, scratch, start } from '../support/process.ts'
 import { expectTranscripts } from '../support/transcript.ts'
@@ -14,10 +14,7 @@ test('the guide ends with a Worker that answers as shown and is ready to deploy'
 }, async () => {
   using project = scratch()
   const options = { cwd: project.path }
-  const [{ filename }] = JSON.parse(
-    await run('npm', ['pack', '--json', '--silent', '--ignore-scripts', '--pack-destination', project.path]),
-  )
-  await install(project.path, join(project.path, filename))
+  await install(project.path, await pack(project.path), '--offline')
   for (const code of examplesOf(GUIDE, 'toml|sql|ts')) {
     const path = join(project.path, /^\S+ (\S+)/.exec(code)[1])
     mkdirSync(dirname(path), { recursive: true })
