@@ -42,7 +42,7 @@ export async function loadCities(db: D1Like, most: number): Promise<void> {
     db.batch(statements.map((sql) => db.prepare(sql).bind()))
   const [found] = await run([
     `SELECT EXISTS (SELECT 1 FROM cities LIMIT 1 OFFSET ${cities.length - 1}) AS loaded, ` +
-      "EXISTS (SELECT 1 FROM sqlite_master WHERE type = 'trigger' AND tbl_name = 'cities') AS isCounted",
+      "EXISTS (SELECT 1 FROM sqlite_master WHERE name GLOB '_page_cities_*_after_insert') AS isCounted",
   ])
   const { loaded, isCounted } = (found?.results as Record<string, number>[] | undefined)?.[0] ?? {}
   // `install` would find that out too, but each of its queries starts wrangler again.

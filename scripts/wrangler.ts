@@ -51,7 +51,8 @@ export function database(where: string[]): D1Like {
     prepare: (sql: string) => ({ bind: (): string => sql }),
     async batch(statements: string[]): Promise<{ results: unknown }[]> {
       const sql = statements.join(';\n')
-      if (sql.startsWith('SELECT')) return JSON.parse(execute('--json', '--command', sql))
+      if (statements.length === 1 && sql.startsWith('SELECT'))
+        return JSON.parse(execute('--json', '--command', sql))
       // A hosted database gives no rows for a file, but only a file's triggers arrive whole.
       withFile(`${sql};\n`, (path) => execute('--file', path))
       return []

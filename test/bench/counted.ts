@@ -1,8 +1,14 @@
 import { deepEqual } from 'node:assert/strict'
+import { DatabaseSync } from 'node:sqlite'
+import { countedTable } from '../../src/sql.ts'
+import { nodeStore } from '../counted/stores.ts'
 import { workerd } from '../support/workerd.ts'
-import { median, report } from './measure.ts'
+import { interleave, median, milliseconds, report } from './measure.ts'
 
 const INDEXES = 3
+const SCHEMA =
+  'CREATE TABLE t (id INTEGER PRIMARY KEY, name TEXT NOT NULL, kind INTEGER NOT NULL, seen); ' +
+  'CREATE INDEX by_name ON t (name); CREATE INDEX by_kind ON t (kind)'
 const numbers = (first: number, count: number): string =>
   `WITH RECURSIVE n(i) AS (SELECT ${first} UNION ALL SELECT i + 1 FROM n WHERE i < ${first + count - 1})`
 const insert = (first: number, count: number, id = 'i * 2'): string =>
@@ -24,16 +30,30 @@ async function start(size: number) {
     if (answer.error) throw new Error(answer.error)
     return answer
   }
-  await ask(
-    'write',
-    'CREATE TABLE t (id INTEGER PRIMARY KEY, name TEXT NOT NULL, kind INTEGER NOT NULL, seen)',
-  )
+  await ask('write', SCHEMA)
   await ask('write', insert(1, size))
-  await ask('write', 'CREATE INDEX by_name ON t (name); CREATE INDEX by_kind ON t (kind)')
   return { ask, [Symbol.asyncDispose]: worker.close }
 }
 
+/** SQLite compiles a table's triggers each time that it prepares a write. */
+async function triggers(): Promise<void> {
+  const databases = { plain: new DatabaseSync(':memory:'), counted: new DatabaseSync(':memory:') }
+  for (const database of Object.values(databases)) database.exec(SCHEMA)
+  const indexes = [{}, { orderBy: ['name'] }, { orderBy: ['kind'] }]
+  await countedTable({ table: 't', key: 'id', indexes }).install(nodeStore(databases.counted).db)
+  const times = await interleave(Object.keys(databases), 1000, (name) =>
+    milliseconds(() => databases[name].prepare('INSERT INTO t VALUES (?, ?, ?, ?)')),
+  )
+  const rows = Object.entries(databases).map(([table, database]) => ({
+    table,
+    'SQL stored, bytes': database.prepare('SELECT sum(length(sql)) AS size FROM sqlite_master').get().size,
+    'preparing an insert, µs': Math.round(median(times[table]) * 1000),
+  }))
+  report('The triggers of three entries, on node:sqlite', rows)
+}
+
 export async function counted(): Promise<void> {
+  await triggers()
   const pages = []
   const costs = []
   for (const size of [100_000, 1_000_000, 10_000_000]) {

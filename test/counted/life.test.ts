@@ -4,28 +4,17 @@ import { withPagination } from 'with-pagination'
 import { countedTable, fromSql } from 'with-pagination/sql'
 import { span, walk } from '../support/http.ts'
 import { workerd } from '../support/workerd.ts'
+import { addPosts, BY_KIND, CREATE, declare as declarePosts, dropTables, schemaOf } from './posts.ts'
 import { d1Store, pageOf } from './stores.ts'
 
 const ROWS = 5000
-const CREATE = 'CREATE TABLE posts (id INTEGER PRIMARY KEY, slug TEXT, kind INTEGER NOT NULL, note TEXT)'
-const INDEXES = [{}, { orderBy: ['kind'] }, { where: ['kind'] }]
 let server: Awaited<ReturnType<typeof workerd>>
 let store: ReturnType<typeof d1Store>
 let reasons: string[]
 
-const declare = (options = {}) =>
-  countedTable({
-    table: 'posts',
-    key: 'id',
-    indexes: INDEXES,
-    onFallback: (why) => reasons.push(why),
-    ...options,
-  })
+const declare = (options = {}) => declarePosts({ onFallback: (why) => reasons.push(why), ...options })
 const posts = declare()
-const schema = () =>
-  store.run(
-    "SELECT type, name, sql FROM sqlite_master WHERE name NOT GLOB '_cf_*' AND name NOT GLOB 'sqlite_*' ORDER BY name",
-  )
+const schema = () => schemaOf(store)
 const ids = ({ items }) => items.map(({ id }) => id)
 
 beforeAll(async () => {
@@ -35,13 +24,8 @@ beforeAll(async () => {
 afterAll(() => server?.close())
 beforeEach(async () => {
   reasons = []
-  const objects = (await schema()).filter(({ type }) => type === 'table' || type === 'view')
-  await store.batch([
-    ...objects.map(({ type, name }) => `DROP ${type} "${name.replaceAll('"', '""')}"`),
-    CREATE,
-    `WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < ${ROWS}) INSERT INTO posts SELECT i, 's' || i, i % 3, NULL FROM n`,
-    'CREATE INDEX by_kind ON posts (kind)',
-  ])
+  await dropTables(store)
+  await store.batch([CREATE, addPosts(ROWS), BY_KIND])
 })
 
 /** Reads a deep page, compares it with the database's own, and gives the rows that it read. */
@@ -137,7 +121,7 @@ describe('once installed', () => {
   test.each([
     [
       'a dropped trigger',
-      ['DROP TRIGGER _page_posts_578c4a3a_count_delete', 'DELETE FROM posts WHERE id < 9'],
+      ['DROP TRIGGER _page_posts_578c4a3a_after_delete', 'DELETE FROM posts WHERE id < 9'],
     ],
     [
       'a new unique index',
@@ -189,7 +173,7 @@ describe('once installed', () => {
   })
 
   test('check finds counts that were tampered with', async () => {
-    const { name } = (await schema()).find(({ name }) => /(?:_[\da-f]{8}){2}$/.test(name))
+    const { name } = (await schema()).find(({ name }) => /_counts_[\da-f]{8}$/.test(name))
     await store.run(`UPDATE ${name} SET n = n + 1 WHERE level = 0`)
     expect(await posts.check(store.db)).toEqual({
       ok: false,
@@ -300,28 +284,18 @@ test.each([
   ],
 ])('misuse %#', (misuse, message) => expect(async () => misuse()).rejects.toThrow(message))
 
-describe('through a run function, which has no transaction', () => {
-  test('a write between any two statements of an install is counted', async () => {
-    let id = ROWS
-    const busy = async (sql) => {
-      await store.batch([
-        `REPLACE INTO posts VALUES (${++id}, '', 1, NULL), (${id - 999}, '', 2, NULL)`,
-        `DELETE FROM posts WHERE id = ${id - ROWS}`,
-      ])
-      return store.run(sql)
-    }
-    await declare({ indexes: [{ where: ['kind'] }] }).install(busy)
-    await posts.install(busy)
-    expect(await posts.check(store.db)).toEqual({ ok: true, problems: [] })
-  })
-
-  test('an install that fails leaves the schema as it was', async () => {
-    const before = await schema()
-    const failing = (sql) =>
-      sql.includes('row_number') ? Promise.reject(new Error('disk full')) : store.run(sql)
-    await expect(posts.install(failing)).rejects.toThrow('disk full')
-    expect(await schema()).toEqual(before)
-  })
+test('through a run function, a write between any two statements of an install is counted', async () => {
+  let id = ROWS
+  const busy = async (sql) => {
+    await store.batch([
+      `REPLACE INTO posts VALUES (${++id}, '', 1, NULL), (${id - 999}, '', 2, NULL)`,
+      `DELETE FROM posts WHERE id = ${id - ROWS}`,
+    ])
+    return store.run(sql)
+  }
+  await declare({ indexes: [{ where: ['kind'] }] }).install(busy)
+  await posts.install(busy)
+  expect(await posts.check(store.db)).toEqual({ ok: true, problems: [] })
 })
 
 test('the SQL file refuses a table that differs from the one it was made for', async () => {

@@ -1,5 +1,6 @@
 import { countedTableOf } from '../../src/sources/counted/counted-table.ts'
 import { random } from '../support/random.ts'
+import { disturb } from './disturb.ts'
 import { schemaOf, writer } from './schemas.ts'
 import { pageOf } from './stores.ts'
 
@@ -15,12 +16,13 @@ export async function play(store, seed, steps) {
   const schema = schemaOf(r)
   const { key, indexes } = schema
   const log = []
-  const seen = { pages: 0, written: 0, branches: 0 }
+  const seen = { pages: 0, written: 0, branches: 0, fallbacks: 0 }
+  let mayBeStale = false
   const fail = (what) => {
     throw new Error(`seed ${seed}: ${what}\n${log.join(';\n')}`)
   }
   const table = countedTableOf(
-    { table: 'items', key, indexes, onFallback: fail },
+    { table: 'items', key, indexes, onFallback: (reason) => (mayBeStale ? seen.fallbacks++ : fail(reason)) },
     { leaf: r.pick([2, 3, 5]), branch: r.pick([2, 3, 5]) },
   )
   async function write(statements) {
@@ -65,16 +67,27 @@ export async function play(store, seed, steps) {
   for (let step = 1; step <= steps; step++) {
     await write(next())
     await comparePage()
-    if (step % (store.checkEvery ?? 10) > 0) continue
+    if (step % 20 === 3) {
+      mayBeStale = true
+      await write(await disturb(r, store))
+    }
+    if (step % 20 === 7) {
+      log.push('-- install')
+      await table.install(store.db)
+      mayBeStale = false
+    }
+    if (step % 10 > 0) continue
     const { problems } = await table.check(store.db)
     if (problems.length > 0) fail(problems)
     const [{ name }] = await store.run(
-      "SELECT replace(name, '_inbox', '') AS name FROM sqlite_master WHERE type = 'view'",
+      "SELECT name FROM sqlite_master WHERE type = 'table' AND name GLOB '_page_*_counts_*'",
     )
     const [{ n }] = await store.run(`SELECT count(*) AS n FROM ${name} WHERE level = 1`)
     seen.branches = Math.max(seen.branches, Number(n))
   }
   await store.batch(['DROP TABLE items', 'DROP TABLE parents'])
   await table.remove(store.db)
+  const left = await store.run("SELECT name FROM sqlite_master WHERE name GLOB '_page_*'")
+  if (left.length > 0) fail(`remove left ${JSON.stringify(left)}`)
   return seen
 }

@@ -29,13 +29,17 @@ test.each([
   ['D1', inWorkerd('/d1'), span(1, 8)],
   ['a Durable Object', inWorkerd('/object'), span(11, 18)],
   ['node:sqlite, with and without recursive triggers', onNode, span(21, 32)],
-])('on %s, pages and totals agree with ORDER BY and COUNT(*) after random writes', async (_, run, seeds) => {
-  const runs = []
-  for (const seed of seeds) {
-    runs.push(await run(seed))
-    expect(runs.at(-1).error).toBeUndefined()
-    expect(runs.at(-1).pages).toBe(STEPS)
-    expect(runs.at(-1).written).toBeGreaterThan(STEPS / 2)
-  }
-  expect(Math.max(...runs.map(({ branches }) => branches))).toBeGreaterThan(3)
-})
+])(
+  'on %s, pages and totals agree with ORDER BY and COUNT(*) after random writes, migrations and restores',
+  async (_, run, seeds) => {
+    const runs = []
+    for (const seed of seeds) {
+      runs.push(await run(seed))
+      expect(runs.at(-1).error).toBeUndefined()
+      expect(runs.at(-1).pages).toBe(STEPS)
+      expect(runs.at(-1).written).toBeGreaterThan(STEPS / 2)
+    }
+    expect(runs.some(({ fallbacks }) => fallbacks > 0)).toBe(true)
+    expect(Math.max(...runs.map(({ branches }) => branches))).toBeGreaterThan(3)
+  },
+)

@@ -25,6 +25,9 @@ export function d1Store(binding) {
     batch,
     run: async (sql) => (await batch([sql]))[0].results,
     page: (page, options) => fromD1(db, page, options),
+    /** The statements that `wrangler d1 export --local` writes. */
+    dump: async ({ noSchema = false, noData = false }) =>
+      (await binding.prepare('PRAGMA miniflare_d1_export(?,?,?);').bind(noSchema, noData).raw())[0],
     async cost(work) {
       Object.assign(meter, { read: 0, written: 0, trips: 0 })
       const result = await work()

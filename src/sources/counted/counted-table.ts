@@ -1,3 +1,5 @@
+// README.md in this folder explains how a counted table works.
+
 import { demand, demandList, demandNoOthers } from '../../contract/demand.ts'
 import type { Condition, FilterValue } from '../../contract/filter.ts'
 import type { Sort } from '../../contract/page.ts'
@@ -9,14 +11,14 @@ import type { SqlOptions } from '../sql/options.ts'
 import { isName } from '../sql/order.ts'
 import { sqlite } from '../sql/sqlite.ts'
 import { where } from '../sql/where.ts'
-import type { CountedTableOptions, Declaration } from './declaration.ts'
+import type { CountedTableOptions, Counter, Declaration } from './declaration.ts'
 import { foldAll, toDeclaration } from './declaration.ts'
-import { findCounted } from './find.ts'
-import type { Database } from './manage.ts'
-import { findProblems, install, installSql, remove } from './manage.ts'
-import type { Sizes } from './ranges.ts'
-import { SIZES } from './ranges.ts'
-import type { Scope } from './read.ts'
+import { check } from './manage/check.ts'
+import type { Database } from './manage/connect.ts'
+import { install, installSql, remove } from './manage/install.ts'
+import { findCounted } from './read/find-counted.ts'
+import type { Sizes } from './triggers/counts-table.ts'
+import { SIZES } from './triggers/counts-table.ts'
 
 type Scalar = string | number | bigint | boolean | Uint8Array | ArrayBuffer | null
 
@@ -60,12 +62,10 @@ function picksGroup({ op, value }: Condition): boolean {
 }
 
 /** The counters that have one group with just the rows that pass. */
-function scopesFor(declaration: Declaration, conditions: readonly Condition[], tests: Statement): Scope[] {
+function countersFor({ counters }: Declaration, conditions: readonly Condition[]): Counter[] {
   if (!conditions.every(picksGroup)) return []
   const group = `${foldAll(conditions.flatMap(({ field }) => field)).sort()}`
-  return declaration.counters
-    .filter((counter) => `${counter.group}` === group)
-    .map((counter) => ({ declaration, counter, where: tests }))
+  return counters.filter((counter) => `${counter.group}` === group)
 }
 
 /** `countedTable` with ranges of any size, so that a test can split and join them with a few rows. */
@@ -79,6 +79,7 @@ export function countedTableOf(options: CountedTableOptions, sizes: Sizes): Coun
     else if (!warned.has(text)) console.warn(`with-pagination: ${text}`)
     warned.add(text)
   }
+  const findByCounts = findCounted(declaration, report)
 
   function query({ select, where: fixed = {}, orderBy, ...others }: CountedQuery = {}): SqlOptions {
     demandNoOthers('query()', others)
@@ -98,7 +99,7 @@ export function countedTableOf(options: CountedTableOptions, sizes: Sizes): Coun
       const conditions = [...own, ...(job.page.filter ?? [])]
       const tests = where(conditions, sqlite.spelling, [])
       const filtered = { ...job, query: { ...job.query, ...selectWhere(tests) } }
-      return findCounted(filtered, scopesFor(declaration, conditions, tests), find, report)
+      return findByCounts(filtered, { counters: countersFor(declaration, conditions), where: tests }, find)
     }
     return Object.assign({ sql, params: Object.freeze(params), key, orderBy }, { [SHORTCUT]: shortcut })
   }
@@ -107,10 +108,7 @@ export function countedTableOf(options: CountedTableOptions, sizes: Sizes): Coun
     query,
     install: (db: Database): Promise<void> => install(db, declaration, sizes),
     installSql: (db: Database): Promise<string> => installSql(db, declaration, sizes),
-    async check(db: Database): Promise<{ ok: boolean; problems: string[] }> {
-      const problems = await findProblems(db, declaration)
-      return { ok: problems.length === 0, problems }
-    },
+    check: (db: Database): ReturnType<typeof check> => check(db, declaration, sizes),
     remove: (db: Database): Promise<void> => remove(db, declaration),
   }
 }

@@ -1,6 +1,7 @@
 import { demand, demandList, demandNoOthers, demandType } from '../../contract/demand.ts'
 import { checksum, toHex, utf8 } from '../cursor.ts'
 import { isName, keyColumns } from '../sql/order.ts'
+
 export interface CountedIndex {
   /** The columns that a query fixes by equality. */
   where?: readonly string[] | undefined
@@ -18,10 +19,13 @@ export interface CountedTableOptions {
   onFallback?: ((reason: string) => void) | undefined
 }
 
-/** One order that is counted. Column names are in lower case. */
+/** An entry of `indexes`: one order that is counted. Column names are in lower case. */
 export interface Counter {
-  /** The name of its table of ranges. */
+  /** A hash of its columns, so that code and a database that disagree never take one order for another. */
+  id: string
+  /** The name of its counts table. */
   name: string
+  /** The columns of `where`. The rows that agree in them are a group, and each group is counted apart. */
   group: readonly string[]
   /** The sort columns, then the key's. */
   order: readonly string[]
@@ -40,7 +44,7 @@ export const fold = (name: string): string => name.replace(/[A-Z]/g, (letter) =>
 
 export const foldAll = (names: readonly string[]): string[] => [...new Set(names.map(fold))]
 
-const hashOf = (value: unknown): string => toHex(checksum(utf8(JSON.stringify(value))))
+export const hashOf = (value: unknown): string => toHex(checksum(utf8(JSON.stringify(value))))
 
 export function toDeclaration({
   table,
@@ -65,8 +69,8 @@ export function toDeclaration({
     const group = foldAll(where).sort()
     const order = foldAll([...orderBy, ...keys]).filter((name) => !group.includes(name))
     demand(order.length > 0, "an index's where", 'less than the whole key', where.join())
-    // By its columns, so that code and a database that disagree never read one order's counts for another.
-    return { name: prefix + hashOf([group, order]), group, order }
+    const id = hashOf([group, order])
+    return { id, name: `${prefix}counts_${id}`, group, order }
   })
   return {
     table,
@@ -76,6 +80,8 @@ export function toDeclaration({
   }
 }
 
+export const columnsOf = ({ group, order }: Counter): string[] => [...group, ...order]
+
 /** Every column whose value decides where a row is counted. */
 export const countedColumns = ({ key, counters }: Declaration): string[] =>
-  foldAll([...key, ...counters.flatMap(({ group, order }) => [...group, ...order])])
+  foldAll([...key, ...counters.flatMap(columnsOf)])

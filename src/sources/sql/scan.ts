@@ -1,4 +1,4 @@
-// Just enough reading of a user's SQL to see how its outermost SELECT ends.
+// Just enough reading of a user's SQL to see how a SELECT ends, and which columns an index uses.
 
 // Comments, then text in any kind of quotes, then words, then single characters.
 const TOKEN =
@@ -25,6 +25,16 @@ export function outerTokens(sql: string): Token[] {
   }
   return tokens
 }
+
+/** The items of a list in brackets. */
+export function splitList(brackets: string): string[] {
+  const list = brackets.slice(1, -1)
+  const commas = outerTokens(list).flatMap(({ text, end }) => (text === ',' ? end : []))
+  return [0, ...commas].map((start, at) => list.slice(start, (commas[at] ?? list.length + 1) - 1))
+}
+
+/** Every token, at any depth, comments included. */
+export const allTokens = (sql: string): string[] => sql.match(TOKEN) ?? []
 
 /** The same SQL without comments or line breaks, but for those in quotes. */
 export function onOneLine(sql: string): string {

@@ -1,25 +1,25 @@
-// The statements that read the counts. Each checks that they can be trusted, in the same snapshot.
+// The statements that read the counts. Each checks that they are current, in the same snapshot.
 //
 // SQLite copies a WITH table for each mention of it while it prepares a statement, even one that it will
 // run once. The copies multiply along a chain, so each step here mentions the one before as seldom as it can.
 
-import type { Query, Statement } from '../sql/fragments.ts'
-import { column, quote, select, TOTAL, unionAll, withRows } from '../sql/fragments.ts'
-import type { Counter, Declaration } from './declaration.ts'
+import type { Query, Statement } from '../../sql/fragments.ts'
+import { column, quote, select, TOTAL, unionAll, withRows } from '../../sql/fragments.ts'
 import {
-  asPlace,
+  and,
+  asBoundary,
   BRANCH,
-  columnsAt,
+  boundaryOf,
   groupOf,
   inGroup,
   inOrder,
   isNearest,
-  isStart,
   LEAF,
   orderOf,
-} from './places.ts'
-import { armsFrom, boundsAt } from './spans.ts'
-import { isTrusted } from './trust.ts'
+  startsGroup,
+} from '../boundaries.ts'
+import type { Counter, Declaration } from '../declaration.ts'
+import { armsFrom, boundsAt } from '../seek.ts'
 
 /** A counter, and the group of it that a query selects. */
 export interface Scope {
@@ -27,13 +27,15 @@ export interface Scope {
   counter: Counter
   /** The conditions on `paged`, the user's table, that fix the group. */
   where: Statement
+  /** SQL that is true unless the counts are stale. */
+  isCurrent: string
 }
 
 const materialized = (name: string, sql: string): string => `${name} AS MATERIALIZED (${sql})`
 
 /** The start of the group. It is taken from a row, so the value asked for is compared just as in the query. */
 function groupTable({ declaration, counter, where }: Scope): string {
-  const start = asPlace(counter, [...counter.group.map(column), ...counter.order.map(() => 'NULL')])
+  const start = asBoundary(counter, [...counter.group.map(column), ...counter.order.map(() => 'NULL')])
   return materialized(
     '_page_group',
     `SELECT ${start} FROM ${quote(declaration.table)} AS paged WHERE ${where.sql} LIMIT 1`,
@@ -42,9 +44,9 @@ function groupTable({ declaration, counter, where }: Scope): string {
 
 /** `_page_total` holds the total, or NULL if the counts are stale. */
 function totalTables(scope: Scope): string {
-  const { declaration, counter } = scope
-  const sum = `SELECT coalesce(sum(n), 0) FROM _page_group AS place CROSS JOIN ${quote(counter.name)} AS span WHERE ${inGroup(counter, 'span', BRANCH, 'place')}`
-  return `${groupTable(scope)}, ${materialized('_page_total', `SELECT iif(${isTrusted(declaration)}, (${sum}), NULL) AS total`)}`
+  const { counter, isCurrent } = scope
+  const sum = `SELECT coalesce(sum(n), 0) FROM _page_group AS wanted CROSS JOIN ${quote(counter.name)} AS own WHERE ${inGroup(counter, 'own', BRANCH, 'wanted')}`
+  return `${groupTable(scope)}, ${materialized('_page_total', `SELECT iif(${isCurrent}, (${sum}), NULL) AS total`)}`
 }
 
 const TOTAL_COLUMN = `(SELECT total FROM _page_total) AS ${TOTAL}`
@@ -63,15 +65,15 @@ export const withTotal = (scope: Scope, query: Query): Query => ({
 
 /**
  * Adds up the ranges of a level that pass `test`, in turn, until they hold more than `rows`. It gives the
- * place and the `n` of the range where that happens, and in `skip` the number of that row within it.
+ * boundary and the `n` of the range where that happens, and in `skip` the number of that row within it.
  */
 function addUp(counter: Counter, level: number, test: string, rows: string, backwards: boolean): string {
-  const spans =
-    `SELECT *, sum(n) OVER (${inOrder(counter, 'span', backwards)} ROWS UNBOUNDED PRECEDING) - ${rows} AS beyond ` +
-    `FROM ${quote(counter.name)} AS span WHERE level = ${level} AND ${test}`
+  const sums =
+    `SELECT *, sum(n) OVER (${inOrder(counter, 'own', backwards)} ROWS UNBOUNDED PRECEDING) - ${rows} AS beyond ` +
+    `FROM ${quote(counter.name)} AS own WHERE level = ${level} AND ${test}`
   const skip = backwards ? 'max(0, beyond - 1)' : 'n - beyond'
-  const atStart = backwards ? ` OR ${isStart(counter, 'span')}` : ''
-  return `SELECT ${columnsAt(counter)}, n, ${skip} AS skip FROM (${spans}) AS span WHERE beyond > 0${atStart} LIMIT 1`
+  const atStart = backwards ? ` OR ${startsGroup(counter, 'own')}` : ''
+  return `SELECT ${boundaryOf(counter)}, n, ${skip} AS skip FROM (${sums}) AS own WHERE beyond > 0${atStart} LIMIT 1`
 }
 
 const isIn = (counter: Counter, table: string): string =>
@@ -79,7 +81,7 @@ const isIn = (counter: Counter, table: string): string =>
 
 /** Finds the leaf that holds row `skip` of `_page_branch`, from whichever end of the branch is nearer. */
 function leafOf(counter: Counter): string {
-  // After the last branch, the end is a place beyond all others.
+  // After the last branch, the end is a boundary beyond all others.
   const end =
     `SELECT ${orderOf(counter, 'next').map((name) => `coalesce(${name}, 2)`)} FROM _page_branch AS branch ` +
     `LEFT JOIN ${quote(counter.name)} AS next ON ${isNearest(counter, 'next', BRANCH, '>', 'branch')} WHERE 2 * skip >= branch.n`
@@ -114,10 +116,11 @@ export function byCounts(
     column,
     value: `+${ofLeaf(value)}`,
   }))
-  // In the WHERE, SQLite would test a subquery's value once for each row.
+  // `when` goes in the LIMIT, because in the WHERE SQLite would test a subquery's value once for each row.
   const rows = unionAll(
     armsFrom(bounds).map(
-      ({ when, where }) => `SELECT * FROM _page_rows AS paged WHERE ${where} LIMIT iif(${when}, -1, 0)`,
+      ({ when, where, orderBy }) =>
+        `SELECT * FROM _page_rows AS paged WHERE ${and(...where)} ${orderBy} LIMIT iif(${and(...when)}, -1, 0)`,
     ),
   )
   const size = `coalesce((SELECT max(0, min(${take}, total - ${offset})) FROM _page_total), 0)`

@@ -1,0 +1,144 @@
+import type { Sort } from '../../../contract/page.ts'
+import type { Statement } from '../../sql/fragments.ts'
+import type { Find, Found, Job } from '../../sql/job.ts'
+import { run } from '../../sql/job.ts'
+import { hasTooManyColumns, textOf } from '../../sql/limits.ts'
+import type { Row } from '../../sql/rows.ts'
+import { knownTotalOf } from '../../sql/rows.ts'
+import type { Counter, Declaration } from '../declaration.ts'
+import { fold } from '../declaration.ts'
+import { inLayout1, isCurrentInLayout1 } from '../layout-1.ts'
+import { explainStale, isCurrent, lostIndexes, NOT_INSTALLED, STALE } from '../state.ts'
+import type { Scope } from './statements.ts'
+import { byCounts, totalAlone, withTotal } from './statements.ts'
+
+/** Without a total to give, skipping this many rows is cheaper than reading the counts. */
+const SHALLOW = 300
+
+/** The direction in which a counter gives the query's order, if it does. */
+function directionOf({ group, order }: Counter, terms: readonly Sort[]): Sort['direction'] | undefined {
+  // A column that the query fixes has no say in the order.
+  const open = terms.filter(({ field }) => !group.includes(fold(field)))
+  const { direction } = open[0] ?? {}
+  const fits = (term: Sort, at: number): boolean =>
+    fold(term.field) === order[at] && term.direction === direction && !term.nulls
+  return open.length === order.length && open.every(fits) ? direction : undefined
+}
+
+/** Undefined if the counts are stale. */
+async function totalFor(job: Job, scope: Scope, rows: readonly Row[]): Promise<number | undefined> {
+  return knownTotalOf(rows.length > 0 ? rows : (await run(job, totalAlone(scope)))[0])
+}
+
+async function atPosition(
+  job: Job,
+  scope: Scope,
+  descending: boolean,
+  again = false,
+): Promise<Found | undefined> {
+  const suffix = job.counts ? job.page.suffix : undefined
+  const { offset, limit } = suffix ? { offset: 0, limit: suffix } : job.page
+  const [ascending] = await run(job, byCounts(scope, job.query, offset, limit + 1, descending !== !!suffix))
+  const total = await totalFor(job, scope, ascending)
+  if (total === undefined) return undefined
+  const rows = descending ? ascending.reverse() : ascending
+  // No rows came, and then a write made some. If that happens twice, the counts are wrong.
+  if (rows.length === 0 && total > offset) return again ? undefined : atPosition(job, scope, descending, true)
+  const more = rows.length > limit
+  if (suffix) return { rows: rows.slice(-limit), before: more, after: false, total, fromEnd: true }
+  return {
+    rows: rows.slice(0, limit),
+    before: offset > 0,
+    after: more,
+    total: job.counts ? total : undefined,
+  }
+}
+
+/** The rows come the ordinary way, and the total from the counts. */
+async function withCheapTotal(job: Job, scope: Scope, find: Find): Promise<Found | undefined> {
+  const uncounted = { ...job, query: withTotal(scope, job.query), kept: async () => undefined, exact: false }
+  const found = await find(uncounted)
+  const total = found.total ?? (await totalFor(job, scope, found.rows))
+  return total === undefined ? undefined : { ...found, total }
+}
+
+/** The rows that a query selects, as one group of each of these counters. */
+export interface Selection {
+  counters: readonly Counter[]
+  where: Statement
+}
+
+interface Layout {
+  scope(declaration: Declaration, counter: Counter, where: Statement): Scope
+  whyStale(job: Job, declaration: Declaration): Promise<string>
+}
+
+const LAYOUT_2: Layout = {
+  scope: (declaration, counter, where) => ({
+    declaration,
+    counter,
+    where,
+    isCurrent: isCurrent(declaration, [counter]),
+  }),
+  async whyStale(job, declaration) {
+    const [[row]] = await run(job, { sql: lostIndexes(declaration), params: [] })
+    return explainStale(row?.lost)
+  },
+}
+
+const LAYOUT_1: Layout = {
+  scope: (declaration, counter, where) => ({
+    declaration,
+    counter: inLayout1(declaration, counter),
+    where,
+    isCurrent: isCurrentInLayout1(declaration),
+  }),
+  whyStale: async () => STALE,
+}
+
+/** The counter that helps with a page, and the direction in which it gives the page's rows, if it does. */
+function choose(
+  { page, query, counts }: Job,
+  counters: readonly Counter[],
+): [Counter | undefined, Sort['direction']?] {
+  const byPosition =
+    !page.cursor && (page.limit > 0 || (counts && page.suffix)) && (counts || page.offset > SHALLOW)
+  for (const counter of byPosition ? counters : []) {
+    const direction = directionOf(counter, query.terms)
+    if (direction) return [counter, direction]
+  }
+  return [counts ? counters[0] : undefined]
+}
+
+const isMissingTable = (error: unknown): boolean => /no such table: (?:main\.)?_page_/.test(textOf(error))
+
+export type FindCounted = (job: Job, selection: Selection, find: Find) => Promise<Found>
+
+/** Finds pages by the counts where they help, and otherwise with `find`. It reports counts that it cannot use. */
+export function findCounted(declaration: Declaration, report: (reason: string) => void): FindCounted {
+  // The layout that was found last is tried first.
+  let layouts = [LAYOUT_2, LAYOUT_1]
+
+  return async (job, { counters, where }, find) => {
+    const [counter, direction] = choose(job, counters)
+    if (!counter) return find(job)
+    let reason = NOT_INSTALLED
+    for (const layout of layouts) {
+      const scope = layout.scope(declaration, counter, where)
+      try {
+        const found = await (direction
+          ? atPosition(job, scope, direction === 'desc')
+          : withCheapTotal(job, scope, find))
+        layouts = [...new Set([layout, ...layouts])]
+        if (found) return found
+        reason = await layout.whyStale(job, declaration)
+        break
+      } catch (error) {
+        if (hasTooManyColumns(error)) return find(job)
+        if (!isMissingTable(error)) throw error
+      }
+    }
+    report(reason)
+    return find(job)
+  }
+}
