@@ -1,21 +1,39 @@
-/** Reads a `Link` header (RFC 8288) into the first target of each relation. */
-export function parseLinkHeader(header: string): Map<string, string> {
-  const links = new Map<string, string>()
-  let target: string | undefined
+interface Link {
+  target: string
+  /** By name in lower case. Only the first of each name counts. */
+  params: Map<string, string>
+}
+
+function parseLinks(header: string): Link[] {
+  const links: Link[] = []
+  let link: Link | undefined
   let previous = ''
   let name = ''
   // A target, a quoted string, a separator or a word. The ends are optional, so nothing is read twice.
   for (const [token] of header.matchAll(/<[^>]*>?|"(?:[^"\\]|\\.)*"?|[,;=]|[^\s<",;=]+/g)) {
-    if (token[0] === '<') target = token.slice(1, -1).trim()
-    else if (token === ',') target = undefined
+    if (token[0] === '<') {
+      link = { target: token.slice(1, -1).trim(), params: new Map() }
+      links.push(link)
+    } else if (token === ',') link = undefined
     else if (token === '=') name = previous.toLowerCase()
-    else if (previous === '=' && name === 'rel' && target !== undefined) {
-      for (const rel of token.toLowerCase().match(/[^\s"]+/g) ?? [])
-        if (!links.has(rel)) links.set(rel, target)
-    }
+    else if (previous === '=' && !link?.params.has(name)) link?.params.set(name, token.replace(/^"|"$/g, ''))
     previous = token
   }
   return links
+}
+
+/** Reads a `Link` header (RFC 8288) into the first target of each relation. `url` is where the header came from. */
+export function parseLinkHeader(header: string, url = 'http://localhost'): Map<string, string> {
+  const targets = new Map<string, string>()
+  for (const { target, params } of parseLinks(header)) {
+    // An anchor makes it a link from another resource (3.2).
+    const anchor = params.get('anchor')
+    if (anchor && !(URL.canParse(anchor, url) && new URL(anchor, url).href === new URL('', url).href))
+      continue
+    for (const rel of params.get('rel')?.toLowerCase().match(/\S+/g) ?? [])
+      if (!targets.has(rel)) targets.set(rel, target)
+  }
+  return targets
 }
 
 export function toCount(value: unknown): number | undefined {

@@ -26,7 +26,7 @@ function linkIn(fields: Fields, rel: string): unknown {
 }
 
 export function linksOf(fields: Fields, response: Response, base: string): Links {
-  const header = parseLinkHeader(response.headers.get('link') ?? '')
+  const header = parseLinkHeader(response.headers.get('link') ?? '', base)
   const links: Links = {}
   for (const rel of ['first', 'prev', 'next', 'last'] as const) {
     const link =

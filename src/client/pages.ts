@@ -18,10 +18,12 @@ export async function* pages<Item = unknown>(
   const first = page
   let reached = page.offset ?? skippedBy(endpoint.url)
   let size = 0
+  let total: number | undefined
   while (page.response.status !== 416) {
     progress.arrive(page)
     // Read first: the caller may change the page.
     const { offset } = page
+    total = page.total ?? total
     const count = page.items.length
     const next = nextUrl(page, init)
     reached = (offset ?? reached) + count
@@ -41,8 +43,11 @@ export async function* pages<Item = unknown>(
     if (offset === undefined || count === 0) throw rowsRemain(page)
     size = Math.max(size, count)
     page = await endpoint.at(reached, size)
-    if (page.items.length === 0) return
+    if (page.items.length === 0 && page.response.status !== 416) return
   }
+  // Rows may have been deleted since the last page, and then the 416 has the new total.
+  if (total !== undefined && reached < (page.total ?? total))
+    throw rowsRemain(page, 'answered 416 where they start')
 }
 
 /** Walks a collection item by item. */

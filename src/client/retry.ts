@@ -20,7 +20,9 @@ export function sleep(ms: number, signal: AbortSignal | null | undefined): Promi
 
 function retryAfterMs(error: unknown): number {
   const header = (error instanceof PageError && error.response.headers.get('retry-after')) || ''
-  return (/^\d+$/.test(header) ? Number(header) * 1000 : Date.parse(header) - Date.now()) || 0
+  if (/^\d+$/.test(header)) return Number(header) * 1000
+  // A date in the form of asctime names no zone, and is in GMT too (RFC 9110, 5.6.7).
+  return Date.parse(header.replace(/:\d\d \d{4}$/, '$& GMT')) - Date.now() || 0
 }
 
 /** Tries again after a network error, a 5xx, a 408 or a 429, until it works or `signal` aborts. */

@@ -154,9 +154,24 @@ test.each([
 })
 
 test.each([
+  [{}, 'rows_remain'],
+  [{ 'content-range': 'items */9' }, 'rows_remain'],
+  [{ 'content-range': 'items */2' }, [1, 2]],
+])('a next link that answers 416 with %j before the total is reached gives %j', async (headers, expected) => {
+  await using server = await listen((request) =>
+    request.url.endsWith('/next')
+      ? new Response(null, { status: 416, headers })
+      : Response.json([1, 2], { headers: { link: '</next>; rel=next', 'x-total-count': '9' } }),
+  )
+  expect(await Array.fromAsync(items(server.url)).catch((error) => error.code)).toEqual(expected)
+})
+
+test.each([
   ['<a,b;c>; rel="next", <d>;REL = prev', { next: 'a,b;c', prev: 'd' }],
   ['<a>; title="x, <b>; rel=\\"next\\""; rel="next LAST", <c>; rel=next', { next: 'a', last: 'a' }],
   ['rel="next", <a>; title=rel', {}],
+  ['<a>; rel=next; anchor="/other", <b>; anchor="#part"; rel=next, <c>; rel=next; anchor="/"', { next: 'c' }],
+  ['<a>; rel=prev; rel=next; anchor=""', { prev: 'a' }],
 ])('Link: %s', (header, expected) => {
   expect(Object.fromEntries(parseLinkHeader(header))).toEqual(expected)
 })

@@ -1,5 +1,5 @@
 import { createServer } from 'node:http'
-import { afterEach, describe, expect, test, vi } from 'vitest'
+import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest'
 import { fromArray, withPagination } from 'with-pagination'
 import { tail } from 'with-pagination/client'
 import { webApiPagination } from 'with-pagination/presets'
@@ -130,5 +130,15 @@ describe('it never spins', () => {
     [busy(503, () => '99999999999'), [0]],
   ])('and obeys Retry-After: %#', async (answer, expected) => {
     expect(await requestTimes(answer)).toEqual(expected)
+  })
+
+  test('and reads a date in the form of asctime as GMT, in any time zone', async () => {
+    vi.stubEnv('TZ', 'Asia/Tokyo')
+    onTestFinished(() => void vi.unstubAllEnvs())
+    const asctime = () =>
+      new Date(Date.now() + 50_000)
+        .toUTCString()
+        .replace(/(\w+), (\d+) (\w+) (\d+) (\S+) GMT/, '$1 $3 $2 $5 $4')
+    expect(await requestTimes(busy(503, asctime))).toEqual([0, 50_000, 100_000])
   })
 })
