@@ -14,12 +14,25 @@ export type Comparison = 'eq' | 'ne' | 'lt' | 'lte' | 'gt' | 'gte'
 /** These ignore letter case, unless the condition has `matchCase`. */
 export type TextMatch = 'contains' | 'startsWith' | 'endsWith' | 'eqIgnoreCase'
 
-/** One thing that must hold for an item. A missing value passes no test but `isNull`. */
+export interface TextTest {
+  readonly op: TextMatch
+  readonly value: string
+  readonly matchCase?: true
+  /** The positions in `value`, counted in code points, where any one character matches. */
+  readonly wildcards?: readonly number[]
+}
+
+interface Exact {
+  /** The client's text for each value, if one of them has more digits than a number holds. */
+  readonly exact?: readonly string[]
+}
+
+/** One thing that must hold for an item. A missing value passes only `isNull`, and a test that has `orNull`. */
 export type Condition =
-  | Test<Comparison, FilterValue>
-  | Test<'in', readonly FilterValue[]>
+  | (Test<Comparison, FilterValue> & Exact & { readonly orNull?: true })
+  | (Test<'in', readonly FilterValue[]> & Exact)
   | Test<'isNull', boolean>
-  | (Test<TextMatch, string> & { readonly matchCase?: true })
+  | (Test<TextMatch, string> & TextTest)
   /** At least one of the fields contains the text. */
   | Test<'search', string, readonly string[]>
 

@@ -1,4 +1,4 @@
-import type { Dialect, Given, Input } from '../contract/dialect.ts'
+import type { Dialect, Given, Input, Outcome, Reply } from '../contract/dialect.ts'
 import type { Condition } from '../contract/filter.ts'
 import type { Format } from '../contract/format.ts'
 import type { Cursors, Envelope } from '../contract/page.ts'
@@ -9,8 +9,12 @@ export interface Filters {
   readonly fields: Readonly<Record<string, string>>
   /** The fields that a search looks in. */
   readonly search: readonly string[]
+  /** The names of the vocabularies that it reads. Default: all. */
+  readonly vocabularies?: readonly string[]
   /** `size` is for a request that names none. */
   read(input: Input): { filter: Condition[]; size: Given<number> | undefined }
+  /** Answers in place of the dialect, where `Accept` asks for one item. */
+  reply?(outcome: Outcome, input: Input): Reply | undefined
 }
 
 export interface PaginationOptions<Item = unknown, Rest extends unknown[] = []> {

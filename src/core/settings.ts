@@ -28,6 +28,8 @@ export interface Vocabularies {
   dialects: readonly Dialect[]
   /** Each sort that the query spells, whatever the dialects. */
   readSorts(input: QueryInput): Given<readonly Sort[]>[]
+  /** Matches a `name=value` that clients send unasked, and that changes no answer. */
+  idleParams: RegExp
 }
 
 export interface LongPoll extends LongPollOptions<unknown[]> {
@@ -51,6 +53,7 @@ export interface Settings {
   filters: Filters | undefined
   sortParams: readonly string[]
   readSorts: Vocabularies['readSorts']
+  idleParams: RegExp
   /** Replaces the request's origin in links. */
   linkPrefix: string | undefined
   dialects: readonly [Dialect, ...Dialect[]]
@@ -131,7 +134,11 @@ export function toSettings(options: PaginationOptions, vocabularies: Vocabularie
 
   const all = (list: 'params' | 'sortParams' | 'requestHeaders' | 'responseHeaders'): string[] =>
     dialects.flatMap((dialect) => dialect[list] ?? [])
-  const vary = unique([...all('requestHeaders'), formats && 'Accept', longPoll && 'Prefer'])
+  const vary = unique([
+    ...all('requestHeaders'),
+    (formats ?? filters?.reply) && 'Accept',
+    longPoll && 'Prefer',
+  ])
   return {
     defaultLimit,
     maxLimit,
@@ -147,6 +154,7 @@ export function toSettings(options: PaginationOptions, vocabularies: Vocabularie
     filters,
     sortParams: all('sortParams'),
     readSorts: vocabularies.readSorts,
+    idleParams: vocabularies.idleParams,
     linkPrefix: linkPrefix(baseUrl, relativeLinks),
     // A copy: V8 loops over a frozen array several times more slowly.
     dialects: [...dialects] as [Dialect],

@@ -11,4 +11,7 @@ import { readSorts } from './sort.ts'
 export const defaultDialects: readonly Dialect[] = /* @__PURE__ */ (() =>
   Object.freeze([usualPlain(), range(), pagingHeaders(), reactAdmin(), jsonServer(), odataOf()]))()
 
-export const vocabularies: Vocabularies = { dialects: defaultDialects, readSorts }
+// Supabase and OData clients ask for every column and for JSON, and react-admin sends its filter when it is empty.
+const idleParams = /^(?:\$?select=\*|\$format=(?:application\/)?json\b.*|filter=\{\})$/
+
+export const vocabularies: Vocabularies = { dialects: defaultDialects, readSorts, idleParams }

@@ -30,13 +30,18 @@ export interface Endpoint {
 /** Reads a parameter, or gives undefined if it is not in this vocabulary. */
 export type Vocabulary = (sent: Sent, endpoint: Endpoint) => Clause | undefined
 
-export type Operator = Comparison | TextMatch | 'in' | 'isNull' | 'notNull' | 'search'
+export type Operator = Comparison | TextMatch | 'in' | 'notIn' | 'isNull' | 'notNull' | 'search'
 
 export interface Term {
   field: string
   op: Operator
   values: readonly string[]
   matchCase?: true
+  wildcards?: readonly number[]
+  /** A missing value passes too. */
+  orNull?: boolean
+  /** It tests whether the field is true, so the field cannot be text. */
+  isTruth?: true
 }
 
 /** Terms that must all hold. */
@@ -54,6 +59,10 @@ export const unsupported = (what: string, name: string): PaginationError =>
   invalidFilter(`The ${what} ${show(name)} is not supported in a filter.`)
 
 export const term = (field: string, op: Operator, ...values: string[]): Clause => [{ field, op, values }]
+
+export const truth = (field: string, value: string): Clause => [
+  { field, op: 'eq', values: [value], isTruth: true },
+]
 
 export const search = (text: string): Clause => (text.trim() ? term('', 'search', text.trim()) : [])
 
@@ -75,17 +84,19 @@ const OPPOSITES: Partial<Record<Operator, Operator>> = {
   lte: 'gt',
   gt: 'lte',
   gte: 'lt',
+  in: 'notIn',
+  notIn: 'in',
   isNull: 'notNull',
   notNull: 'isNull',
 }
 
-export function not([one, more]: Clause): Clause {
+/** In SQL a missing value fails a test and its opposite. With `takesNull`, as in OData, it passes one of them. */
+export function not([one, more]: Clause, takesNull = false): Clause {
   if (!one || more) throw invalidFilter('"not" is supported only before one comparison.')
-  const { field, op, values } = one
-  if (op === 'in') return values.flatMap((value) => term(field, 'ne', value))
-  const opposite = OPPOSITES[op]
-  if (!opposite) throw unsupported('operator', `not ${op}`)
-  return [{ field, op: opposite, values }]
+  const op = OPPOSITES[one.op]
+  if (!op) throw unsupported('operator', `not ${one.op}`)
+  // In OData too, `not` of a boolean that is null is null.
+  return [{ ...one, op, orNull: takesNull && !one.orNull && !one.isTruth }]
 }
 
 /** Every value of a parameter that holds an expression. An empty one is no filter. */

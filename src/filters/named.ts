@@ -3,10 +3,10 @@
 import { invalidFilter } from '../contract/filter.ts'
 import { show } from '../contract/show.ts'
 import type { Clause, Endpoint, Operator, Sent } from './clause.ts'
-import { anyOf, not, term, textsOf } from './clause.ts'
+import { anyOf, term, textsOf } from './clause.ts'
 
 /** By spelling, in lower case and without underscores. */
-const OPERATORS = new Map<string, Operator | 'notIn'>(
+const OPERATORS = new Map<string, Operator>(
   Object.entries({
     eq: 'eq',
     ne: 'ne',
@@ -34,7 +34,7 @@ export interface Name {
   operator: string | undefined
 }
 
-const operatorOf = (spelling: string): Operator | 'notIn' | undefined =>
+const operatorOf = (spelling: string): Operator | undefined =>
   OPERATORS.get(spelling.toLowerCase().replace(/[_$]/g, ''))
 
 /** `author[name][eq]` becomes `author.name.eq`. */
@@ -72,7 +72,7 @@ export function readNamed(
   const isList = op === 'in' || op === 'notIn'
   const splits = !listed && (isList || (op === 'eq' && !endpoint.isText(field)))
   const all = [...new Set(splits ? values.flatMap((value) => value.split(',')) : values)]
-  if (op === 'ne' || op === 'notIn') return not([{ field, op: 'in', values: all }])
+  if (op === 'ne' || op === 'notIn') return [{ field, op: 'notIn', values: all }]
   if (op === 'in' || (op === 'eq' && (listed || all.length > 1))) return [{ field, op: 'in', values: all }]
   return anyOf(all.map((value) => (op === 'isNull' ? nullTest(field, value) : term(field, op, value))))
 }

@@ -1,11 +1,11 @@
-// A string with any type before it, a bracket or comma, a run of anything else, or a quote that never closes.
-
 import type { PaginationError } from '../contract/error.ts'
 import { invalidFilter } from '../contract/filter.ts'
 import { show } from '../contract/show.ts'
 import type { Clause, Operator, Sent } from './clause.ts'
-import { anyOf, checkDepth, not, search, term, textsOf, unsupported } from './clause.ts'
+import { anyOf, checkDepth, not, term, textsOf, truth, unsupported } from './clause.ts'
+import { readSearch } from './odata-search.ts'
 
+// A string with any type before it, a bracket or comma, a run of anything else, or a quote that never closes.
 const TOKEN = /[a-z]{0,20}(?:'[^']*')+|[(),]|[^\s(),']+|'/gi
 
 const COMPARISONS = new Map<string, Operator>(
@@ -64,13 +64,13 @@ function readField(tokens: Tokens): string {
 function readLiteral(tokens: Tokens): string {
   const token = tokens.at(-1) ?? ''
   const [, quoted] = /^(?:datetime|datetimeoffset|guid)?'(.*)'$/is.exec(token) ?? []
-  const isBare = /^(?:[\d+-]|(?:true|false)$)/i.test(token) || GUID.test(token)
+  const isBare = /^(?:[+-]?\d[\d.:tze+-]*[lmdf]?|true|false)$/i.test(token) || GUID.test(token)
   if (quoted === undefined && !isBare) throw unexpected(tokens, 'a value')
   tokens.pop()
   // The `+` of a zone arrives as a space unless it was escaped.
   if (isBare && /^\d\d:\d\d$/.test(peek(tokens))) return `${token}+${tokens.pop()}`
   // Version 2 marks the type of a number with a letter.
-  return quoted?.replaceAll("''", "'") ?? token.replace(/^([\d.+-]+)[lmdf]$/i, '$1')
+  return quoted?.replaceAll("''", "'") ?? token.replace(/^([\d.e+-]+)[lmdf]$/i, '$1')
 }
 
 function readFunction(tokens: Tokens, op: Operator): Clause {
@@ -90,7 +90,7 @@ function readComparison(tokens: Tokens): Clause {
     expect(tokens, 'eq')
     return term(field, 'eqIgnoreCase', cased(tokens, readLiteral).text)
   }
-  if (['', ')', 'and', 'or'].includes(peek(tokens))) return term(field, 'eq', 'true')
+  if (['', ')', 'and', 'or'].includes(peek(tokens))) return truth(field, 'true')
   if (accept(tokens, 'in')) {
     expect(tokens, '(')
     const values = peek(tokens) === ')' ? [] : series(tokens, ',', () => readLiteral(tokens))
@@ -103,12 +103,13 @@ function readComparison(tokens: Tokens): Clause {
   if ((op === 'eq' || op === 'ne') && accept(tokens, 'null'))
     return term(field, op === 'eq' ? 'isNull' : 'notNull')
   if (peek(tokens, 1) === '(') throw unsupported('function', tokens.pop() as string)
-  return term(field, op, readLiteral(tokens))
+  // In OData, null is unequal to every value.
+  return [{ field, op, values: [readLiteral(tokens)], orNull: op === 'ne' }]
 }
 
 function readOperand(tokens: Tokens, depth: number): Clause {
   checkDepth(depth)
-  if (accept(tokens, 'not')) return not(readOperand(tokens, depth + 1))
+  if (accept(tokens, 'not')) return not(readOperand(tokens, depth + 1), true)
   if (accept(tokens, '(')) {
     const clause = readExpression(tokens, depth + 1)
     expect(tokens, ')')
@@ -129,17 +130,6 @@ function readFilter(text: string): Clause {
   return clause
 }
 
-/** Every word, and every phrase in quotes, must be found. SAP's clients put one phrase between `%` signs. */
-function readSearch(text: string): Clause {
-  if (/^%.*%$/s.test(text)) return search(text.slice(1, -1))
-  return (text.match(/"(?:[^"\\]|\\.)*"|\S+/gs) ?? []).flatMap((word) => {
-    if (word === 'OR' || word === 'NOT') throw unsupported('search operator', word)
-    return word === 'AND'
-      ? []
-      : search(/^".*"$/s.test(word) ? word.slice(1, -1).replace(/\\(.)/gs, '$1') : word)
-  })
-}
-
 /** OData v2 and v4: `$filter=country eq 'NO' and contains(name,'osl')`, and `$search`. */
 export function odata(sent: Sent): Clause | undefined {
   const texts = textsOf(sent)
@@ -147,7 +137,7 @@ export function odata(sent: Sent): Clause | undefined {
   if (sent.key === '$search') return texts.flatMap(readSearch)
   if (sent.key === '$apply') throw unsupported('option', sent.key)
   // Items come whole and as JSON, so these are satisfied already.
-  const satisfied = { $select: /^[\w,* ]+$/, $format: /^(?:application\/)?json\b/i }
+  const satisfied = { $select: /^[\w,*/ ]+$/, $format: /^(?:application\/)?json\b/i }
   const rule = sent.key === '$select' || sent.key === '$format' ? satisfied[sent.key] : undefined
   return rule && texts.every((text) => rule.test(text)) ? [] : undefined
 }

@@ -1,13 +1,23 @@
-import type { Clause, Endpoint, Sent } from './clause.ts'
+import type { Clause, Endpoint, Sent, Vocabulary } from './clause.ts'
 import { search, textsOf } from './clause.ts'
 import { declaredName, dotted, endsInOperator, readNamedParam } from './named.ts'
 
-/** `country=NO`, `id=1&id=2`, `id[gte]=5` and `q=osl`, and json-server's `id_gte=5` and `name_like=osl`. */
-export function plain(sent: Sent, endpoint: Endpoint): Clause | undefined {
-  const name = dotted(sent.name.trim())
-  if (declaredName(name, endpoint) || endsInOperator(name) || endpoint.isSortable(name)) {
-    return readNamedParam(name, sent, endpoint)
+/** Reads a field's name alone, or with an operator after one of these separators. */
+function named(separator: RegExp): Vocabulary {
+  return (sent: Sent, endpoint: Endpoint): Clause | undefined => {
+    const name = dotted(sent.name.trim())
+    const declared = declaredName(name, endpoint)
+    if (declared?.operator !== undefined && !separator.test(name.slice(declared.field.length)))
+      return undefined
+    if (declared || endsInOperator(name) || endpoint.isSortable(name))
+      return readNamedParam(name, sent, endpoint)
+    const isSearch = sent.key === 'q' || (sent.key === 'search' && endpoint.canSearch)
+    return isSearch ? textsOf(sent).flatMap(search) : undefined
   }
-  const isSearch = sent.key === 'q' || (sent.key === 'search' && endpoint.canSearch)
-  return isSearch ? textsOf(sent).flatMap(search) : undefined
 }
+
+/** `country=NO`, `id=1&id=2`, `id[gte]=5`, `id__gte=5` and `q=osl`. */
+export const plain: Vocabulary = /* @__PURE__ */ named(/^(?:\.|__)/)
+
+/** `country=NO`, `id=1&id=2`, `id_gte=5`, `id:gte=5`, `name_like=osl` and `q=osl`. */
+export const jsonServer: Vocabulary = /* @__PURE__ */ named(/^(?::|_(?!_))/)

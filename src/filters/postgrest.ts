@@ -1,96 +1,124 @@
-// What follows an operator is part of the test where plain text could look the same, as `cs.example.org` does.
+// PostgREST's filters, by its own grammar: where it skips white space, and where a quote or a bracket is text.
 
 import { invalidFilter } from '../contract/filter.ts'
 import { show } from '../contract/show.ts'
 import type { Clause, Endpoint, Operator, Sent } from './clause.ts'
-import { anyOf, checkDepth, not, term, textsOf, unsupported } from './clause.ts'
+import { anyOf, checkDepth, not, term, textsOf, truth, unsupported } from './clause.ts'
 import { dotted, endsInOperator } from './named.ts'
+import { readPattern } from './postgrest-pattern.ts'
 
+// What follows an operator is part of the test where plain text could look the same, as `cs.example.org` does.
 const OPERATION =
-  /^(?:not\.)?(?:(?:n?eq|[lg]te?|i?like|i?match|isdistinct|(?:pl|ph|w)?fts)(?:\(\w+\))?\.|(?:in|c[sd]|ov|s[lr]|nx[lr]|adj)\.[([{]|is\.(?:null|not_null|true|false|unknown)$)/
+  /^(?:not\.)?(?:(?:n?eq|[lg]te?|i?like|i?match|isdistinct|(?:pl|ph|w)?fts)(?:\(\w+\))?\.|(?:in|c[sd]|ov|s[lr]|nx[lr]|adj)\.\s*[([{])/
+const IS_OPERATION = /^(?:not\.)?is\.(?:null|not_null|true|false|unknown)\s*$/i
 
 const COMPARISONS = new Map<string, Operator>(
   Object.entries({ eq: 'eq', neq: 'ne', lt: 'lt', lte: 'lte', gt: 'gt', gte: 'gte' } as const),
 )
 
-const unquote = (text: string): string =>
-  /^".*"$/s.test(text) ? text.slice(1, -1).replace(/\\(.)/gs, '$1') : text
-
-/** The entries of `(a,"b,c",or(d,e))`. A quote opens only at the start of a value. */
-function entriesOf(list: string): string[] {
-  const entries = ['']
-  let depth = 0
-  for (const [token] of list.slice(1, -1).matchAll(/(?<=^|[,.(])"(?:[^"\\]|\\.)*"|./gs)) {
-    if (token === '(') depth++
-    if (token === ')' && --depth < 0) break
-    if (token === ',' && depth === 0) entries.push('')
-    else entries[entries.length - 1] += token
-  }
-  if (depth !== 0 || !/^\(.*\)$/s.test(list))
-    throw invalidFilter(`A list must be in brackets, like (1,2), got ${show(list)}.`)
-  return list === '()' ? [] : entries
+/** The text that is still to be read. */
+interface Reader {
+  rest: string
 }
 
-/** A wildcard can stand at either end of a pattern. `_` is text. */
-function readPattern(field: string, pattern: string, matchCase: boolean): Clause {
-  const characters: string[] = pattern.match(/\\?./gs) ?? []
-  const isWildcard = (character: string | undefined): boolean => character === '%' || character === '*'
-  const openStart = isWildcard(characters[0]) && characters.shift()
-  const openEnd = isWildcard(characters.at(-1)) && characters.pop()
-  if (characters.some(isWildcard)) {
-    throw invalidFilter(
-      `A pattern can have % or * only at its ends, got ${show(pattern)}. To find the sign, put \\ before it.`,
-    )
-  }
-  const values = [characters.map((character) => character.at(-1)).join('')]
-  if (!openStart && !openEnd) return [{ field, op: matchCase ? 'eq' : 'eqIgnoreCase', values }]
-  const anchored = openStart ? 'endsWith' : 'startsWith'
-  return [
-    { field, op: openStart && openEnd ? 'contains' : anchored, values, ...(matchCase && { matchCase }) },
-  ]
+/** Reads what a pattern matches at the start, and gives its groups. */
+function take(reader: Reader, pattern: RegExp): (string | undefined)[] | undefined {
+  const match = pattern.exec(reader.rest)
+  reader.rest = reader.rest.slice(match?.[0].length)
+  return match?.slice(1)
 }
 
-/** Reads `eq.NO` or `not.in.(1,2)`. Inside `or` and `and` a value can be in quotes. */
-function readOperation(field: string, text: string, nested: boolean): Clause {
-  const [, negated, operator = text, given = ''] = /^(not\.)?([^.]*)\.(.*)/s.exec(text) ?? []
-  const value = nested ? unquote(given) : given
-  function read(): Clause {
-    const op = COMPARISONS.get(operator)
-    if (op) return term(field, op, value)
-    if (operator === 'in') return [{ field, op: 'in', values: entriesOf(given).map(unquote) }]
-    if (operator === 'like' || operator === 'ilike') return readPattern(field, value, operator === 'like')
-    if (operator !== 'is') throw unsupported('operator', operator)
-    if (/^(?:null|unknown|not_null)$/.test(value))
-      return term(field, value === 'not_null' ? 'notNull' : 'isNull')
-    // "Not true" takes in null, so it would be an `or`.
-    if (negated) throw unsupported('operator', text)
-    return term(field, 'eq', value)
-  }
-  return negated ? not(read()) : read()
+function expect(reader: Reader, pattern: RegExp, expected: string): (string | undefined)[] {
+  const groups = take(reader, pattern)
+  if (groups) return groups
+  throw invalidFilter(
+    `A filter has ${reader.rest ? show(reader.rest) : 'nothing'} where ${expected} must be.`,
+  )
 }
 
-const LOGIC = /^(not\.)?(and|or)(\(.*|$)/s
+/** One or more of something, in brackets and with commas between them. */
+function readList<Entry>(reader: Reader, read: () => Entry): Entry[] {
+  expect(reader, /^\s*\(\s*/, 'a list in brackets, like (1,2),')
+  const entries = [read()]
+  while (take(reader, /^\s*,/)) entries.push(read())
+  expect(reader, /^\s*\)\s*/, 'the end of a list in brackets')
+  return entries
+}
+
+/** A value in a list ends at a comma or a bracket, unless the whole of it is in quotes. */
+function readEntry(reader: Reader): string {
+  const [quoted, bare = ''] = take(reader, /^(?:"((?:[^"\\]|\\.)*)"(?=[,)]|$)|([^,)]*))/s) ?? []
+  return quoted?.replace(/\\(.)/gs, '$1') ?? bare
+}
+
+function readIs(field: string, value: string, negated: boolean): Clause {
+  if (/^(?:null|unknown|not_null)$/.test(value))
+    return term(field, (value === 'not_null') === negated ? 'isNull' : 'notNull')
+  // "Not true" takes in null, so it would be an `or`.
+  if (negated || !/^(?:true|false)$/.test(value))
+    throw unsupported('operator', `${negated ? 'not.' : ''}is.${value}`)
+  return truth(field, value)
+}
+
+function readTest(reader: Reader, field: string, operator: string, readValue: () => string): Clause {
+  const op = COMPARISONS.get(operator)
+  if (op) return term(field, op, readValue())
+  if (operator === 'like' || operator === 'ilike') return readPattern(field, readValue(), operator === 'like')
+  if (operator !== 'in') throw unsupported('operator', operator)
+  const values = readList(reader, () => readEntry(reader))
+  return [{ field, op: 'in', values: `${values}` === '' ? [] : values }]
+}
+
+/** Reads `eq.NO` or `not.in.(1,2)`. */
+function readOperation(reader: Reader, field: string, readValue: () => string): Clause {
+  const [negated, operator = ''] = expect(reader, /^(not\.)?([^.]*)\./, 'an operator')
+  if (operator === 'is') return readIs(field, readValue().trim().toLowerCase(), !!negated)
+  const clause = readTest(reader, field, operator, readValue)
+  return negated ? not(clause) : clause
+}
 
 /** Reads `or(id.eq.1,id.eq.2)`, `and(…)` or `id.eq.1`. */
-function readLogic(text: string, depth: number): Clause {
+function readLogic(reader: Reader, depth: number): Clause {
   checkDepth(depth)
-  const [, negated, logic, list = ''] = LOGIC.exec(text.trimStart()) ?? []
-  const dot = text.indexOf('.')
-  if (!logic) return readOperation(text.slice(0, dot).trim(), text.slice(dot + 1), true)
-  const clauses = entriesOf(list).map((entry) => readLogic(entry, depth + 1))
+  const [negated, logic] = take(reader, /^\s*(not\.)?(and|or)(?=\s*\()/) ?? []
+  if (!logic) {
+    const [quoted, bare = ''] = expect(reader, /^\s*(?:"([^"]*)"\s*|([^.,()\s][^.,()]*))\./, 'a field')
+    const readValue = (): string => take(reader, /^(\{[^{}]*\})/)?.[0] ?? readEntry(reader)
+    return readOperation(reader, quoted ?? bare.trim(), readValue)
+  }
+  const clauses = readList(reader, () => readLogic(reader, depth + 1))
   const clause = logic === 'or' ? anyOf(clauses) : clauses.flat()
   return negated ? not(clause) : clause
 }
 
+function readWhole(text: string, read: (reader: Reader) => Clause): Clause {
+  const reader = { rest: text }
+  const clause = read(reader)
+  expect(reader, /^$/, 'the end')
+  return clause
+}
+
+/** Items come whole, so they have any plain list of columns. An inner join would leave rows out. */
+function readSelect(texts: readonly string[]): Clause | undefined {
+  if (texts.some((text) => /!inner\b/.test(text))) throw unsupported('join', '!inner')
+  return texts.every((text) => /^[\w,* "]+$/.test(text)) ? [] : undefined
+}
+
 /** PostgREST and Supabase: `country=eq.NO`, `id=in.(1,2)`, `name=ilike.%osl%` and `or=(id.eq.1,id.eq.2)`. */
 export function postgrest(sent: Sent, { fieldOf }: Endpoint): Clause | undefined {
+  const { key } = sent
   const texts = textsOf(sent)
-  if (/^(?:not\.)?(?:and|or)$/.test(sent.key)) return texts.flatMap((text) => readLogic(sent.key + text, 1))
-  // Items come whole, so they have any plain list of columns.
-  if (sent.key === 'select' && !fieldOf(sent.key) && texts.every((text) => /^[\w,*]+$/.test(text))) return []
-  if (!texts.some((text) => OPERATION.test(text))) return undefined
-  // A search, and a value that follows an operator in the name, can be any text.
+  if (/^(?:not\.)?(?:and|or)$/.test(key))
+    return texts.flatMap((text) => readWhole(key + text, (reader) => readLogic(reader, 1)))
+  if (/\.(?:and|or)$/.test(key) && texts.some((text) => text.startsWith('(')))
+    throw unsupported('embedded table', key)
+  if (key === 'select' && !fieldOf(key)) return readSelect(texts)
+  if (!texts.some((text) => OPERATION.test(text) || IS_OPERATION.test(text))) return undefined
+  // A value that follows an operator in the name can be any text.
   const name = dotted(sent.name)
-  if (!fieldOf(name) && (/^(?:q|search)$/.test(sent.key) || endsInOperator(name))) return undefined
-  return texts.flatMap((text) => readOperation(sent.name.trim(), text, false))
+  if (!fieldOf(name) && endsInOperator(name)) return undefined
+  const field = sent.name.trim().replace(/^"(.*)"$/s, '$1')
+  return texts.flatMap((text) =>
+    readWhole(text, (reader) => readOperation(reader, field, () => take(reader, /^(.*)/s)?.[0] ?? '')),
+  )
 }

@@ -23,7 +23,7 @@ function readMember(name: string, value: unknown, endpoint: Endpoint, depth: num
   if (value) return readObject(`${name}.`, value, endpoint, depth + 1)
   // Any value shows which field and operator the name means.
   return readNamed(name, ['0'], false, endpoint).flatMap(({ field, op }) => {
-    if (op !== 'eq' && op !== 'ne') throw invalidFilter(`${show(name)} cannot be compared with null.`)
+    if (op !== 'eq' && op !== 'notIn') throw invalidFilter(`${show(name)} cannot be compared with null.`)
     return term(field, op === 'eq' ? 'isNull' : 'notNull')
   })
 }

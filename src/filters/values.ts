@@ -35,14 +35,18 @@ export const TYPES: Record<FieldType, Type> = {
     read: (text) => (/^\s*(?:true|false|[01])\s*$/i.test(text) ? /[t1]/i.test(text) : undefined),
   },
   date: {
-    // Dropping finer digits would move the bound, and a client that asks for later rows would get one again.
-    rule: 'a date like 2026-01-31 or 2026-01-31T12:00:00.000Z, no finer than milliseconds',
+    rule: 'a date like 2026-01-31 or 2026-01-31T12:00:00Z',
     read(text: string): Date | undefined {
-      const date = new Date(parseDate(text.trim()))
-      return /^(?!0000)\d{4}-/.test(date.toJSON()) && !/\.\d{3}0*[1-9]/.test(text) ? date : undefined
+      const date = parseDate(text.trim())
+      return /^(?!0000)\d{4}-/.test(date.toJSON()) ? date : undefined
     },
   },
 }
+
+const significant = (text: string): string => text.replace(/e.*|\D/gi, '').replace(/^0+|0+$/g, '')
+
+/** Whether a number's text has digits that JavaScript drops. */
+export const isRounded = (text: string): boolean => significant(text) !== significant(`${+text}`)
 
 export function toValue(field: string, type: FieldType, text: string): FilterValue {
   if (text.length > MAX_VALUE_LENGTH)

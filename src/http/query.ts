@@ -19,6 +19,9 @@ export interface Query {
 const decode = (text: string): string =>
   /[%+ ]/.test(text) ? (new URLSearchParams(`=${text}`).get('') as string) : text
 
+/** jQuery adds the time to a request, to get past caches. */
+const CACHE_BUSTER = /^_=\d{10,}$/
+
 /** `paging` has the names of the paging parameters, in lower case. */
 export function readQuery(query: string, paging: ReadonlySet<string>): Query {
   const params: Param[] = []
@@ -26,6 +29,7 @@ export function readQuery(query: string, paging: ReadonlySet<string>): Query {
   // Most queries need no decoding, and one test is cheaper than one for each name and value.
   const clean = !/[%+ A-Z]/.test(query)
   for (const pair of query.split('&')) {
+    if (CACHE_BUSTER.test(pair)) continue
     const equals = pair.indexOf('=')
     const raw = equals < 0 ? pair : pair.slice(0, equals)
     const name = clean ? raw : decode(raw)

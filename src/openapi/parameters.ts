@@ -1,20 +1,14 @@
 import type { Ask } from '../contract/dialect.ts'
-import type { Filters } from '../core/options.ts'
 import type { Settings } from '../core/settings.ts'
 import { MAX_CURSOR_LENGTH } from '../http/cursor.ts'
+import { filterParameters } from './filter-parameters.ts'
 import { inputOf, rangeUnitOf } from './samples.ts'
-import type { Parameter, Schema } from './types.ts'
+import type { Parameter } from './types.ts'
+import { query } from './types.ts'
 
 type Role = 'limit' | 'offset' | 'page' | 'cursor'
 
 const PROBE = 7
-
-const query = (name: string, description: string, schema: Schema): Parameter => ({
-  name,
-  in: 'query',
-  description,
-  schema,
-})
 
 /** What the first dialect makes of a number under this name. Undefined if it takes no number. */
 function probe(name: string, settings: Settings): Ask | undefined {
@@ -78,24 +72,6 @@ function sortParameters({ sortable = [], sortParams: [name = 'sort'] }: Settings
   const description =
     'The fields to sort by, with commas between them. A minus sorts a field in descending order.'
   return sortable.length > 0 ? [{ ...query(name, description, schema), explode: false }] : []
-}
-
-const FILTER_SCHEMAS: Record<string, Schema> = {
-  bigint: { type: 'integer', format: 'int64' },
-  date: { type: 'string', format: 'date-time' },
-}
-
-function filterParameters({ fields, search }: Filters): Parameter[] {
-  const byField = Object.entries(fields).flatMap(([field, type]) => {
-    const test = (suffix: string, verb: string): Parameter =>
-      query(field + suffix, `Only items whose ${field} ${verb}.`, { type, ...FILTER_SCHEMAS[type] })
-    const equals = test('', 'has this value')
-    if (type === 'boolean') return [equals]
-    if (type === 'string') return [equals, test('[contains]', 'contains this text, in any letter case')]
-    return [equals, test('[gte]', 'is at least this'), test('[lte]', 'is at most this')]
-  })
-  const description = `Only items that contain this text in ${search.join(' or ')}.`
-  return search.length > 0 ? [...byField, query('q', description, { type: 'string' })] : byField
 }
 
 export function describeParameters(settings: Settings): Parameter[] {

@@ -29,3 +29,10 @@ export interface StandardSchema {
     readonly jsonSchema: { output(options: { target: 'draft-2020-12'; libraryOptions?: Schema }): Schema }
   }
 }
+
+export const query = (name: string, description: string, schema: Schema): Parameter => ({
+  name,
+  in: 'query',
+  description,
+  schema,
+})

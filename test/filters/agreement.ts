@@ -79,13 +79,17 @@ function conditionOf(r) {
     op: r.pick(['contains', 'startsWith', 'endsWith', 'eqIgnoreCase']),
     value: text(),
     matchCase: r.chance(20),
+    wildcards: r.chance(30) ? [r.int(2)] : undefined,
   })
-  const compare = () => ({ field, op: r.pick(['eq', 'ne', 'lt', 'lte', 'gt', 'gte']), value: value() })
+  // Each source has its own order for text, which a range follows.
+  const ranges = VALUES[field] === TEXTS ? [] : ['lt', 'lte', 'gt', 'gte']
+  const compare = () => ({ field, op: r.pick(['eq', 'ne', ...ranges]), value: value(), orNull: r.chance(20) })
   return r.pick([
     compare,
     compare,
     match,
     match,
+    () => r.list(2 + r.int(3), () => ({ field, op: 'ne', value: value() })),
     () => ({ field, op: 'in', value: r.list(r.int(5), value) }),
     () => ({ field, op: 'isNull', value: r.chance(50) }),
     () => ({ field: ['word', 'other'], op: 'search', value: text() }),
@@ -98,7 +102,7 @@ export async function expectAgreement(read, runs) {
   const visible = ROWS.filter(({ id }) => id < 100 || id === 110)
   let found = 0
   for (let run = 0; run < runs; run++) {
-    const filter = r.list(r.pick([1, 1, 2]), () => conditionOf(r))
+    const filter = r.list(r.pick([1, 1, 2]), () => conditionOf(r)).flat()
     const all = fromArray(visible, pageOf({ filter, limit: 200 })).items.map(({ id }) => id)
     const first = await read(pageOf({ filter, limit: 5 }))
     const rest = first.next

@@ -97,6 +97,8 @@ test.each([
   [(query) => query.ilike('name', '%OSL%').neq('country', 'RU'), [1]],
   [(query) => query.like('name', '%osl%'), [3]],
   [(query) => query.is('name', null), [5]],
+  [(query) => query.ilike('name', '_SL_'), [1]],
+  [(query) => query.not('id', 'in', `(${span(3, 1000)})`).lt('id', 1002), [1, 2, 1001]],
   [(query) => query.not('name', 'is', null).match({ country: 'SE' }), [4]],
   [(query) => query.is('capital', true), [1]],
   [(query) => query.gt('id', 1).lte('id', 3), [2, 3]],
@@ -106,6 +108,20 @@ test.each([
   const query = new PostgrestClient(server.url).from('cities').select('*', { count: 'exact' })
   const { data, count } = await narrow(query).throwOnError()
   expect([ids(data), count]).toEqual([expected, expected.length])
+})
+
+test("postgrest-js: single() gives one object, or that client's error", async () => {
+  const cities = () => new PostgrestClient(server.url).from('cities').select()
+  expect((await cities().eq('id', 2).single()).data).toMatchObject({ name: 'Bergen' })
+  expect((await cities().order('id', { ascending: false }).limit(1).single()).data).toMatchObject({
+    id: 1200,
+  })
+  expect((await cities().eq('id', 0).maybeSingle()).data).toBeNull()
+  for (const country of ['NO', 'US', 'none'])
+    expect(await cities().eq('country', country).single()).toMatchObject({
+      status: 406,
+      error: { code: 'PGRST116' },
+    })
 })
 
 test.each([2, 4])('@odata/client, version %i', async (version) => {
@@ -118,6 +134,7 @@ test.each([2, 4])('@odata/client, version %i', async (version) => {
   const [from, to] = [new Date('2026-01-15'), new Date('2026-03-01')]
   expect(await query(field('country').in(['NO', 'RU']).property('id').ge(2))).toEqual([2, 3])
   expect(await query(field('name').eq(null))).toEqual([5])
+  expect(await query(field('name').ne('Oslo').property('id').le(5))).toEqual([2, 3, 4, 5])
   expect(
     await query(field('founded')[version === 2 ? 'betweenDateTime' : 'betweenDateTimeOffset'](from, to)),
   ).toEqual([2])

@@ -65,6 +65,24 @@ describe('D1', async () => {
     ).toEqual([500])
   })
 
+  test('a list of 1,000 values to leave out fits its limits', async () => {
+    const filter = span(1, 1000).map((value) => ({ field: 'id', op: 'ne', value }))
+    expect(await store.page(pageOf({ filter, limit: 1 }), posts)).toMatchObject({
+      items: [{ id: 1001 }],
+      total: 19_000,
+    })
+  })
+
+  test('a pattern with a wildcard that is too long for D1 is a 400', async () => {
+    const search = (length) =>
+      store.page(
+        pageOf({ filter: [{ field: 'title', op: 'contains', value: 'x'.repeat(length), wildcards: [0] }] }),
+        posts,
+      )
+    expect((await search(48)).total).toBe(0)
+    await expect(search(49)).rejects.toMatchObject({ code: 'invalid_filter' })
+  })
+
   test('with an index, a cursor page under an equality stays within its bound', async () => {
     const filter = [eq('kind', 'k1')]
     const { next } = await store.page(pageOf({ filter, sort, offset: 4000 }), posts)
@@ -155,6 +173,16 @@ describe('PostgreSQL', async () => {
     const own = read(pageOf({ filter: [eq('id', id)] }), 'SELECT * FROM keys WHERE id = $1', ['abc'])
     await expect(own).rejects.toMatchObject({ code: '22P02' })
   })
+})
+
+test('in fromArray, an array passes if one of its entries does, and passes ne if none is equal', () => {
+  const rows = [['a'], ['b', 'a'], ['ab'], [], null].map((tags, id) => ({ id, tags }))
+  const passing = (op, value) => ids(fromArray(rows, pageOf({ filter: [{ field: 'tags', op, value }] })))
+  expect(passing('eq', 'a')).toEqual([0, 1])
+  expect(passing('in', ['b', 'ab'])).toEqual([1, 2])
+  expect(passing('ne', 'a')).toEqual([2, 3])
+  expect(passing('startsWith', 'a')).toEqual([0, 1, 2])
+  expect(passing('contains', ',')).toEqual([])
 })
 
 test('fromArray reads values as JSON and drivers give them', () => {

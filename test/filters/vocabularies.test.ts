@@ -65,6 +65,7 @@ test.each(
         'id[in]=1,2',
         'id_in=1,2',
         'id=in.(1,2)',
+        'id=in.( 1, 2)',
         'or=(id.eq.1,id.in.(2))',
         'filter={"id":[1,"2"]}',
         '$filter=id in (1,2)',
@@ -73,7 +74,7 @@ test.each(
         'filter[id][]=1&filter[id][]=2',
       ],
     ],
-    [[['id', 'in', []]], ['filter={"id":[]}', 'id=in.()', '$filter=id in ()']],
+    [[['id', 'in', []]], ['filter={"id":[]}', 'id=in.()', 'id=in.(  )', '$filter=id in ()']],
     [
       [['id', 'gte', 5]],
       [
@@ -86,7 +87,7 @@ test.each(
         'filter={"id_gte":5}',
         'filter={"id":{"gte":5}}',
         '$filter=id ge 5',
-        '$filter=not (id lt 5.0M)',
+        '$filter=not not (id ge 5.0M)',
         'filter[id][gte]=5',
       ],
     ],
@@ -102,8 +103,15 @@ test.each(
         ['id', 'ne', 1],
         ['id', 'ne', 2],
       ],
-      ['id_ne=1&id_ne=2', 'id[nin]=1,2', 'id=not.in.(1,2)', '$filter=not (id in (1,2))'],
+      ['id_ne=1&id_ne=2', 'id[nin]=1,2', 'id=not.in.(1,2)'],
     ],
+    [[['id', 'gte', 5, true]], ['$filter=not (id lt 5)']],
+    [
+      [['name', 'ne', 'Rome', true]],
+      ["$filter=name ne 'Rome'", "$filter=not (name eq 'Rome')", "$filter=not (name in ('Rome'))"],
+    ],
+    [[['capital', 'ne', true]], ['$filter=not capital']],
+    [[['id', 'eq', 0.1, ['0.10000000000000001']]], ['id=0.10000000000000001']],
     [
       [['name', 'contains', 'osl']],
       [
@@ -122,10 +130,26 @@ test.each(
     ],
     [[['name', 'endsWith', 'o', true]], ['name=like.*o']],
     [[['name', 'eqIgnoreCase', 'oslo']], ['name=ilike.oslo', "$filter=tolower(name) eq 'oslo'"]],
-    [[['name', 'contains', '5%_*']], ['name_like=5%25_*', 'name=ilike.*5\\%25_\\**']],
+    [[['name', 'contains', '5%_*']], ['name_like=5%25_*']],
+    [[['name', 'contains', '5%_%']], ['name=ilike.**5\\%25\\_\\*%25*']],
+    [[['name', 'eqIgnoreCase', '😀_b', true, [1]]], ['name=like.😀_b']],
+    [[['name', 'in', ['a', ' b', '"c"d', 'e(']]], ['name=in. ( a, b,"c"d,e() ']],
+    [[['name', 'in', ['a', '{b,c}', 'd,e']]], ['or= ( name.eq.a, or ( "name".eq.{b,c}, name .eq."d,e") )']],
+    [
+      [[SEARCH, 'search', 'Rome']],
+      ['$search=(Rome)', "$search='Rome'", "$search='\"Rome'", '$search= (( "Rome" ))'],
+    ],
+    [[[SEARCH, 'search', 'AND']], ['$search=AND', '$search="AND"']],
     [
       [['name', 'isNull', true]],
-      ['name=is.null', 'name[null]=true', 'filter={"name":null}', '$filter=name eq null'],
+      [
+        'name=is.null',
+        'name=is.NULL',
+        'name=not.is.Not_Null',
+        'name[null]=true',
+        'filter={"name":null}',
+        '$filter=name eq null',
+      ],
     ],
     [
       [['name', 'isNull', false]],
@@ -175,9 +199,9 @@ test.each(
         [SEARCH, 'search', 'a'],
         [SEARCH, 'search', 'b'],
       ],
-      ['$search=a b', '$search=a AND b'],
+      ['$search=a b', '$search=a AND b', '$search=(a) AND (b)', "$search='a b'"],
     ],
-    [[[SEARCH, 'search', 'eq.5']], ['q=eq.5']],
+    [[[SEARCH, 'search', 'eq.5']], ['filter[q]=eq.5', '$search=eq.5']],
     [[['name', 'eq', '007']], ['name=007', 'name=eq.007']],
     [
       [['name', 'eq', 'a, "b\'s" ']],
@@ -204,6 +228,7 @@ test.each(
         'filter={}',
         'filter={"q":""}',
         'select=*',
+        '_=1700000000000',
         'select=id,name',
         '$format=json',
         'sort=id&order=desc',
@@ -222,7 +247,6 @@ test.each([
   ['capital=maybe', /true or false/],
   ['at=2026-02-30', /a date like/],
   ['at=31/01/2026', /a date like/],
-  ['at[gt]=2026-01-31T12:00:00.000001Z', /no finer than milliseconds/],
   ['name=a%00', /name must be text/],
   ['name', /"name" needs a value/],
   ['id_like=1', /id is not text/],
@@ -260,7 +284,27 @@ test.each([
   [`$filter=${'('.repeat(5000)}`, /nested at most 16/],
   [`filter=${'{"a":'.repeat(17)}1${'}'.repeat(17)}`, /nested at most 16/],
   [`and=${'(and'.repeat(17)}(id.eq.1${')'.repeat(18)}`, /nested at most 16/],
-  [`id[nin]=${span(1, 21)}`, /at most 20 conditions/],
+  [
+    span(1, 21)
+      .map((id) => `id=gt.${id}`)
+      .join('&'),
+    /at most 20 conditions/,
+  ],
+  [`id[nin]=${span(1, 1001)}`, /at most 1000 values/],
+  ['q=eq.rom', /field must be one of.*"q"/],
+  ['name=is.true', /not a boolean/],
+  ['$filter=name', /not a boolean/],
+  ['$filter=name eq -country', /where a value must be/],
+  ['name=in.(a(b),c)', /",c\)" where the end must be/],
+  ['name=like.a\\', /must not end with/],
+  ['or=()', /where a field must be/],
+  ['author.or=(id.eq.1)', /embedded table/],
+  ['select=*,author!inner(id)', /join "!inner"/],
+  ['$search=NOT a', /search operator "NOT"/],
+  ['$search=(a', /no partner/],
+  ['$search="a', /no partner/],
+  ["$search='a", /no partner/],
+  ['filter.country=$eq:NO', /starts with an operator/],
   [`id=${span(1, 1001)}&limit=5`, /at most 1000 values/],
   [`q=${'a'.repeat(1001)}`, /at most 1000 characters/],
 ])('refused: %#', async (query, detail) => {
@@ -277,6 +321,83 @@ test("the handler's own parameters are left to it, and others are refused by all
   expect(await read('colour=red', { allowParams: [] })).toMatch(/unknown_parameter.*Accepted: id, big/)
   expect(await read('q=a', { filters: filters(FIELDS) })).toMatch(/cannot be searched/)
 })
+
+test.each([
+  'country!=NO',
+  'id>=5',
+  'id>5',
+  'idGte=5',
+  'id-gte=5',
+  'countryContains=N',
+  'filter_country=NO',
+  'filter:country=NO',
+  'fields.country=NO',
+  'q[country_cont]=NO',
+  'criteria[country]=NO',
+  'not[country]=NO',
+  's={"country":"NO"}',
+  'fq=country:NO',
+  "$where=country='NO'",
+  "filterByFormula={country}='NO'",
+  'query[0][field]=country',
+])('the filter of another server, %s, is refused unless it is left to the handler', async (query) => {
+  expect(await read(query)).toMatch(/^400 invalid_filter.*Send one like (country|id)=value/)
+  expect(await read(query, { allowParams: [query.split('=')[0]] })).toEqual([])
+})
+
+test.each([
+  'user_id=5',
+  'client_id=5',
+  'redirect=/a?id=5',
+  'fields[country]=name',
+  'sort[name]=asc',
+  'query=my name',
+])('%s is no filter', async (query) => expect(await read(query)).toEqual([]))
+
+const SPELLINGS = {
+  plain: 'id[gte]=5',
+  'json-server': 'id_gte=5',
+  'react-admin': 'filter={"id_gte":5}',
+  postgrest: 'id=gte.5',
+  odata: '$filter=id ge 5',
+  'json-api': 'filter[id][gte]=5',
+}
+
+test.each(Object.keys(SPELLINGS))('with only %s, the others are refused', async (vocabulary) => {
+  const options = { filters: filters(FIELDS, { search: ['name'], vocabularies: [vocabulary] }) }
+  for (const [name, query] of Object.entries(SPELLINGS)) {
+    const expected = name === vocabulary ? [['id', 'gte', 5]] : expect.stringMatching(/^400 invalid_filter/)
+    expect(await read(query, options), query).toEqual(expected)
+  }
+  expect(await read('$search=a&q=a', options)).toMatch(/does not read/)
+  expect(await read('colour=red', options)).toEqual([])
+})
+
+test('without postgrest, a value that starts like an operator is a value', async () => {
+  const options = { filters: filters(FIELDS, { search: ['name'], vocabularies: ['plain'] }) }
+  expect(await read('name=lt.example.org&q=eq.5', options)).toEqual([
+    ['name', 'eq', 'lt.example.org'],
+    [['name'], 'search', 'eq.5'],
+  ])
+})
+
+test('a list to leave out is one condition, and reaches the handler as one ne for each value', async () => {
+  expect(await read(`id=not.in.(${span(1, 21)})`)).toEqual(span(1, 21).map((id) => ['id', 'ne', id]))
+})
+
+test('a date that is finer than a millisecond keeps its digits', async () => {
+  const [[, , date]] = await read('at[gt]=2026-01-31T13:00:00.000250+01:00')
+  expect([date.toISOString(), date - NOON]).toEqual(['2026-01-31T12:00:00.00025Z', 0.25])
+})
+
+test.each(['_=1700000000000', 'select=*', '$format=json', 'filter={}'])(
+  'an endpoint without filters accepts %s, which clients send unasked',
+  async (query) => {
+    const plain = withPagination((_, page) => fromArray([1, 2], page), { allowParams: [] })
+    const response = await get(plain, `/?${query}&limit=1`)
+    expect([response.status, response.headers.get('link').includes('_=')]).toEqual([200, false])
+  },
+)
 
 test('a field with the name of a paging or sort parameter does not take it over', async () => {
   const options = { filters: filters({ page: 'number', direction: 'string' }) }
@@ -326,6 +447,7 @@ test('a long poll waits for an item that passes', async () => {
 
 test.each([
   [() => filters({ id: 'integer' }), /type of id must be one of string, number/],
+  [() => filters({}, { vocabularies: ['supabase'] }), /vocabularies must be an array of odata/],
   [() => filters(['id']), /an object like/],
   [() => filters({}, { search: 'name' }), /search must be an array/],
   [() => withPagination(() => ({ items: [] }), { filters: { id: 'number' } }), /the result of filters\(\)/],

@@ -132,12 +132,26 @@ test.each([
       dialects: [range()],
       filters: filters({ at: 'date', on: 'boolean', name: 'string' }, { search: ['name'] }),
     },
-    'Range at at[gte] at[lte] on name name[contains] q',
+    'Range at at[gte] at[lte] on name name[eq] name[contains] q',
   ],
   [
     { pagesBy: 'cursor', filters: filters({ page: 'boolean', q: 'boolean' }, { search: ['name'] }) },
     'limit cursor q',
   ],
+  ...Object.entries({
+    plain: 'Range name name[contains] q',
+    'json-server': 'Range name name_contains q',
+    'json-api': 'Range filter[name] filter[name][contains] filter[q]',
+    postgrest: 'Range name',
+    odata: 'Range $filter $search',
+    'react-admin': 'Range filter',
+  }).map(([vocabulary, names]) => [
+    {
+      dialects: [range()],
+      filters: filters({ name: 'string' }, { search: ['name'], vocabularies: [vocabulary] }),
+    },
+    names,
+  ]),
 ])('%o gives the parameters %s', (options, names) => {
   expect(namesOf(options).join(' ')).toBe(names)
 })

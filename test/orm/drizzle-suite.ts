@@ -225,6 +225,42 @@ export async function drizzleSuite(name, engine, db) {
     await expectWalks(reader(db.select().from(posts), 'id'), items, page)
   })
 
+  test('a filter converts its value for a custom type, however the column is selected', async () => {
+    const { customType, ...core } = await import(`${name}/${engine === 'sqlite' ? 'sqlite' : 'pg'}-core`)
+    const shifted = customType({
+      dataType: () => 'integer',
+      toDriver: (n) => n - 100,
+      fromDriver: (n) => n + 100,
+    })
+    const table = (core.sqliteTable ?? core.pgTable)('posts', {
+      id: core.integer('id'),
+      n: shifted('author_id'),
+    })
+    const inner = db.select().from(table).as('inner')
+    const twin = alias(table, 'twin')
+    const one = db.select({ n: twin.n }).from(twin).where(eq(twin.id, table.id)).as('n')
+    const page = pageOf({ filter: [{ field: 'n', op: 'eq', value: 101 }], limit: 99 })
+    const expected = POSTS.filter(({ authorId }) => authorId === 1).map(({ id }) => ({ id, n: 101 }))
+    for (const query of [
+      db.select().from(table),
+      db.select().from(inner),
+      db.select({ id: table.id, n: one }).from(table),
+    ])
+      expect((await reader(query, 'id')(page)).items).toEqual(expected)
+  })
+
+  test('a filter that compares a JSON column with a value is a 400', async () => {
+    const page = pageOf({ filter: [{ field: 'tags', op: 'eq', value: '1' }] })
+    await expect(reader(db.select().from(posts), 'id')(page)).rejects.toMatchObject({
+      code: 'invalid_filter',
+    })
+  })
+
+  test('a query with a limit of its own pages those rows, in the order of orderBy', async () => {
+    const top = () => db.select().from(posts).orderBy(desc(posts.id)).limit(9)
+    await expectWalks(reader(top(), 'id', { orderBy: sortOf('-id') }), await top())
+  })
+
   test('a filter on a nested field', async () => {
     const build = () => db.select().from(posts).leftJoin(authors, byAuthor)
     const filter = [{ field: 'authors.name', op: 'eq', value: 'Amy' }]
@@ -268,6 +304,8 @@ export async function drizzleSuite(name, engine, db) {
     await refuses({ query: db.query.posts.findMany() }, /findMany/)
     await refuses({ query: db.select({ id: posts.id, ID: posts.title }).from(posts) }, /more than case/)
     await refuses({ where: 1 }, /"where"/)
+    if (query.$withCache) await refuses({ query: db.select().from(posts).$withCache({ tag: 'a' }) }, /tag of/)
+    if (query.for) await refuses({ query: db.select().from(posts).for('no key update') }, /lock every row/)
   })
 }
 

@@ -36,6 +36,23 @@ export function kyselySuite(engine, plain) {
       .selectAll('posts')
       .select('authors.name as authorName')
 
+  test('a plugin can freeze its rows', async () => {
+    const freezing = {
+      ...mapping(),
+      transformResult: async ({ result }) => ({
+        ...result,
+        rows: Object.freeze(result.rows.map(Object.freeze)),
+      }),
+    }
+    await expectWalks(reader(all.withPlugin(freezing), 'id'), await all.orderBy('id').execute())
+  })
+
+  test('a query that locks its rows is refused, but not one that has those words in a text', async () => {
+    for (const query of [all.forUpdate(), all.forShare().skipLocked(), all.modifyEnd(sql`FOR\nUPDATE`)])
+      await expect(reader(query, 'id')(pageOf())).rejects.toThrow(/lock every row/)
+    expect((await reader(all.where('title', '=', sql.lit('for update')), 'id')(pageOf())).total).toBe(0)
+  })
+
   test.each([
     ['a whole table, in camel case', all, '-createdAt'],
     ['no plugin', plain.selectFrom('posts').selectAll().where('id', '>', 2), 'author_id,-views'],

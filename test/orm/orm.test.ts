@@ -1,11 +1,13 @@
+import { DatabaseSync } from 'node:sqlite'
 import { PGlite } from '@electric-sql/pglite'
 import { Kysely, MysqlDialect, PGliteDialect } from 'kysely'
 import { D1Dialect } from 'kysely-d1'
 import { afterAll, describe, expect, test } from 'vitest'
+import { withPagination } from 'with-pagination'
 import { fromD1 } from 'with-pagination/cloudflare'
 import { fromDrizzle } from 'with-pagination/drizzle'
 import { fromKysely } from 'with-pagination/kysely'
-import { examplePath } from '../support/docs.ts'
+import { examplePath, importExample } from '../support/docs.ts'
 import { walk } from '../support/http.ts'
 import { workerd } from '../support/workerd.ts'
 import { drizzleSuite, relationsOf, tablesOf, VERSIONS } from './drizzle-suite.ts'
@@ -37,6 +39,24 @@ describe.each(VERSIONS)('Drizzle %s', (_, name) => {
       })
       expect(total).toBe(4)
     })
+  })
+
+  test('text and bytes in a cursor pass through a driver that sends JSON', async () => {
+    const sqlite = new DatabaseSync(':memory:')
+    sqlite.exec(`CREATE TABLE authors (id INTEGER PRIMARY KEY, nick, name);
+      INSERT INTO authors (nick) VALUES (''), ('Å'), ('a' || char(0)), (CAST(x'ff' AS TEXT)), (x'00'), (x'01'), ('b')`)
+    async function all(sql, params) {
+      const statement = sqlite.prepare(sql)
+      statement.setReturnArrays(true)
+      return statement.all(...JSON.parse(JSON.stringify(params)))
+    }
+    const client = name === 'drizzle-orm' ? async (...args) => ({ rows: await all(...args) }) : { all }
+    const db = (await import(`${name}/sqlite-proxy`)).drizzle(client)
+    const query = db.select().from((await tablesOf(name, 'sqlite')).authors)
+    const app = withPagination((_, page) =>
+      fromDrizzle(db, page, { query, key: 'id', orderBy: sortOf('nick') }),
+    )
+    expect((await walk(app, '/?limit=1')).flat().map(({ id }) => id)).toEqual([1, 3, 7, 2, 4, 5, 6])
   })
 
   test('MySQL is refused', async () => {
@@ -89,6 +109,19 @@ test.each([
     INSERT INTO posts VALUES (1, 'a', 1, 1), (2, 'b', 1, 2), (3, 'c', 1, 3), (4, 'd', 0, 4)`)
   const items = (await walk(fetch, `${worker.url}/${query}&limit=1`)).flat()
   expect([items[0], items.map(({ id }) => id)]).toEqual([first, ids])
+})
+
+test("the docs' example that sorts by a column which it keeps out of the response", async () => {
+  const { ranked } = await importExample('docs/orms.md', 'const ranked')
+  await using own = await workerd(undefined, { d1Databases: ['DB'] })
+  const DB = await own.miniflare.getD1Database('DB')
+  await DB.exec(
+    "CREATE TABLE posts (id INTEGER PRIMARY KEY, title, score); INSERT INTO posts VALUES (1, 'a', 5), (2, 'b', 9)",
+  )
+  expect((await walk((request) => ranked(request, { DB }), '/?sort=-score&limit=1')).flat()).toEqual([
+    { id: 2, title: 'b' },
+    { id: 1, title: 'a' },
+  ])
 })
 
 describe('rows read on D1', async () => {

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
 import { gzippedSize } from '../support/size.ts'
 
-const CEILING = 11_500
+const CEILING = 13_000
 
 test('withPagination alone stays under its ceiling, and holds nothing optional', async () => {
   const { bytes, files } = await gzippedSize('withPagination')

@@ -61,7 +61,7 @@ export function writePage(
   input: RequestInput,
 ): ResponseParts {
   const { settings } = input
-  const reply = dialect.write?.(outcome, input, links)
+  const reply = settings.filters?.reply?.(outcome, input) ?? dialect.write?.(outcome, input, links)
   const offer =
     settings.formats && !reply?.type ? negotiate(input.header('accept'), settings.formats) : undefined
   const headers = commonHeaders(reply?.type ?? offer?.type ?? 'application/json', outcome.ask.unit, settings)

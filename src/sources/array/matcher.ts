@@ -1,82 +1,106 @@
-import { LEAST_MILLISECONDS, parseDate } from '../../contract/date.ts'
-import type { Comparison, Condition, FilterValue, TextMatch } from '../../contract/filter.ts'
+import { finerDigits, LEAST_MILLISECONDS, parseDate } from '../../contract/date.ts'
+import type { Comparison, Condition, FilterValue, TextTest } from '../../contract/filter.ts'
+import type { Gathered } from '../gather.ts'
+import { gather } from '../gather.ts'
 import { toNeedle } from '../needle.ts'
 import { fieldOf, isMissing } from './field.ts'
 
 type Test = (value: unknown) => boolean
 
-function timeOf(value: unknown): number {
-  if (typeof value === 'string') return parseDate(value)
-  if (value instanceof Date) return +value
+/** A date as picoseconds, or NaN. */
+function timeOf(value: unknown): bigint | number {
+  const date = typeof value === 'string' ? parseDate(value) : value
+  if (date instanceof Date)
+    return isMissing(date)
+      ? Number.NaN
+      : BigInt(date.getTime()) * 10n ** 9n + BigInt(finerDigits(date).padEnd(9, '0'))
   const number = Number(value)
-  return Math.round(Math.abs(number) < LEAST_MILLISECONDS ? number * 1000 : number)
+  const microseconds = Math.round(number * (Math.abs(number) < LEAST_MILLISECONDS ? 1e6 : 1e3))
+  return Number.isFinite(microseconds) ? BigInt(microseconds) * 10n ** 6n : Number.NaN
 }
-
-/** UTF-16 puts the surrogates before U+E000 to U+FFFF. Databases put them after. */
-const byCodePoint = (text: string): string =>
-  text.replace(/[\ud800-\uffff]/g, (unit) => (unit < '\ue000' ? `\uffff${unit}` : `\ud800${unit}`))
 
 /** A stored value in a form that compares with values like `sample`, or NaN. Drivers give booleans as 1, and big numbers as text. */
 function comparable(value: unknown, sample: FilterValue | undefined): string | number | bigint {
   if (sample instanceof Date) return timeOf(value)
-  if (typeof sample === 'string') return byCodePoint(`${value}`)
+  if (typeof sample === 'string') return value instanceof Date ? value.toJSON() : `${value}`
   if (typeof sample === 'bigint' && /^-?\d+$/.test(`${value}`)) return BigInt(value as string)
   return value === '' ? Number.NaN : Number(value)
 }
 
-const COMPARISONS: Record<Comparison, (one: unknown, other: unknown) => boolean> = {
-  eq: (one, other) => one === other,
-  ne: (one, other) => one !== other && !Number.isNaN(one),
+const RANGES: Record<Exclude<Comparison, 'eq' | 'ne'>, (one: unknown, other: unknown) => boolean> = {
   lt: (one, other) => (one as number) < (other as number),
   lte: (one, other) => (one as number) <= (other as number),
   gt: (one, other) => (one as number) > (other as number),
   gte: (one, other) => (one as number) >= (other as number),
 }
 
-function textTest(op: TextMatch, value: string, matchCase?: boolean): Test {
+function rangeTest(op: keyof typeof RANGES, value: FilterValue): Test {
+  const wanted = comparable(value, value)
+  // Numbers sort as numbers, also in a field that is declared as text.
+  const isNumeric = (stored: unknown): boolean =>
+    typeof value === 'string' && (typeof stored === 'number' || typeof stored === 'bigint')
+  return (stored) => RANGES[op](isNumeric(stored) ? stored : comparable(stored, value), wanted)
+}
+
+function listTest(values: readonly FilterValue[]): Test {
+  const [sample] = values
+  const wanted = new Set(values.map((value) => comparable(value, sample)))
+  return (stored) => wanted.has(comparable(stored, sample))
+}
+
+function textTest({ op, value, matchCase, wildcards }: TextTest): Test {
   const { text, from, to } = toNeedle(value, matchCase)
   const escaped = (letter: string): string => `\\u{${letter.codePointAt(0)?.toString(16)}}`
-  const forms = Array.from(
-    text,
-    (letter) => `[${[letter, ...from.filter((_, at) => to[at] === letter)].map(escaped).join('')}]`,
-  )
+  const formsOf = (letter: string): string =>
+    `[${[letter, ...from.filter((_, at) => to[at] === letter)].map(escaped).join('')}]`
+  const forms = Array.from(text, (letter, at) => (wildcards?.includes(at) ? '.' : formsOf(letter)))
   const start = op === 'startsWith' || op === 'eqIgnoreCase' ? '^' : ''
   const end = op === 'endsWith' || op === 'eqIgnoreCase' ? '$' : ''
-  const pattern = new RegExp(start + forms.join('') + end, 'u')
+  const pattern = new RegExp(start + forms.join('') + end, 'su')
   return (stored) => pattern.test(`${stored}`)
 }
 
+/** A field that holds an array passes if one of its entries does. */
+const orAnEntry =
+  (test: Test): Test =>
+  (stored) =>
+    Array.isArray(stored) ? stored.some((entry) => !isMissing(entry) && test(entry)) : test(stored)
+
 /** The test for a value that is not missing. */
-function testOf(condition: Condition): Test {
+function testOf(condition: Gathered): Test {
   switch (condition.op) {
     case 'isNull':
       return () => !condition.value
-    case 'in': {
-      const [sample] = condition.value
-      const wanted = new Set(condition.value.map((value) => comparable(value, sample)))
-      return (stored) => wanted.has(comparable(stored, sample))
+    case 'eq':
+    case 'in':
+      return orAnEntry(listTest([condition.value].flat()))
+    case 'ne':
+    case 'notIn': {
+      const values = [condition.value].flat()
+      const isListed = orAnEntry(listTest(values))
+      const isOfType = (stored: unknown): boolean =>
+        Array.isArray(stored) || !Number.isNaN(comparable(stored, values[0]))
+      return (stored) => isOfType(stored) && !isListed(stored)
     }
     case 'search':
-      return textTest('contains', condition.value)
+      return orAnEntry(textTest({ op: 'contains', value: condition.value }))
     case 'contains':
     case 'startsWith':
     case 'endsWith':
     case 'eqIgnoreCase':
-      return textTest(condition.op, condition.value, condition.matchCase)
-    default: {
-      const { op, value } = condition
-      const wanted = comparable(value, value)
-      return (stored) => COMPARISONS[op](comparable(stored, value), wanted)
-    }
+      return orAnEntry(textTest(condition))
+    default:
+      return orAnEntry(rangeTest(condition.op, condition.value))
   }
 }
 
 /** Whether an item passes a filter, by the same rules as in SQL. */
 export function matcher(filter: readonly Condition[]): (item: unknown) => boolean {
-  const tests = filter.map((condition): Test => {
+  const tests = gather(filter).map((condition): Test => {
     const test = testOf(condition)
     const fields = [condition.field].flat()
-    const takesMissing = condition.op === 'isNull' && condition.value
+    const takesMissing =
+      condition.op === 'isNull' ? condition.value : 'orNull' in condition && !!condition.orNull
     return (item) =>
       fields.some((field) => {
         const value = fieldOf(item, field)

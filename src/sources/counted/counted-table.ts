@@ -55,7 +55,9 @@ function toCondition([field, value]: [string, Scalar]): Condition {
 }
 
 /** Whether a condition picks one group of an index. Dates do not, since several texts can mean the same one. */
-function picksGroup({ op, value }: Condition): boolean {
+function picksGroup(condition: Condition): boolean {
+  const { op, value } = condition
+  if ('orNull' in condition) return false
   if (op === 'isNull') return value
   const [first, ...more] = [value].flat()
   return (op === 'eq' || op === 'in') && more.length === 0 && !(first instanceof Date)

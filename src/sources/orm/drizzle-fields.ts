@@ -5,6 +5,8 @@ import { type Condition, type FilterValue, invalidFilter } from '../../contract/
 interface Column {
   columnType?: string
   mode?: string
+  /** In Drizzle 1.0, how deeply a PostgreSQL array is nested. */
+  dimensions?: number
   mapToDriverValue?(value: unknown): unknown
 }
 
@@ -12,6 +14,8 @@ interface Column {
 export interface Field extends Column {
   decoder?: Column
   sql?: Field
+  /** Only a subquery has this. */
+  _?: { selectedFields?: Record<string, Field> }
 }
 
 const TABLE_COLUMNS = Symbol.for('drizzle:Columns')
@@ -29,6 +33,16 @@ export function flatten(fields: object, prefix = ''): [path: string, field: Fiel
   })
 }
 
+/** The column whose type a field has. A subquery has that of the one field that it selects. */
+function columnOf(field: Field): Column {
+  const [selected] = /Subquery$/.test(kindOf(field) ?? '') ? Object.values(field._?.selectedFields ?? {}) : []
+  if (selected) return columnOf(selected)
+  return field.columnType ? field : (field.decoder ?? field.sql?.decoder ?? {})
+}
+
+/** On PostgreSQL, a timestamp in any other mode stays text, with its microseconds. */
+export const givesDates = (field: Field): boolean => columnOf(field).columnType === 'PgTimestamp'
+
 function encodeValue(path: string, column: Column, value: FilterValue): unknown {
   const name = `the type of ${path} in filters`
   if (column.columnType === 'SQLiteTimestamp') {
@@ -42,15 +56,17 @@ function encodeValue(path: string, column: Column, value: FilterValue): unknown 
 
 /** A condition with its values as Drizzle would store them, so that it means the same and can use an index. */
 export function encode(condition: Condition, field: Field, isPostgres: boolean): Condition {
-  const column = field.columnType ? field : (field.decoder ?? field.sql?.decoder ?? {})
-  // PostgreSQL has a type for each of Drizzle's own, and compares by it.
-  if (isPostgres && column.columnType !== 'PgCustomColumn') return condition
+  const column = columnOf(field)
   const { op, value } = condition
   if (!['eq', 'ne', 'lt', 'lte', 'gt', 'gte', 'in'].includes(op)) return condition
   const path = `${condition.field}`
+  if (/Json|PgArray/.test(column.columnType ?? '') || column.dimensions)
+    throw invalidFilter(`${path} holds a list or an object, so a filter cannot compare it with a value.`)
+  // PostgreSQL has a type for each of Drizzle's own, and compares by it.
+  if (isPostgres && column.columnType !== 'PgCustomColumn') return condition
   const values = [value].flat().map((one) => encodeValue(path, column, one))
   if (values[0] instanceof Uint8Array && !['eq', 'ne', 'in'].includes(op)) {
     throw invalidFilter(`${path} is stored as bytes, so a filter can only test it for equality.`)
   }
-  return { ...condition, value: op === 'in' ? values : values[0] } as Condition
+  return { ...condition, exact: undefined, value: op === 'in' ? values : values[0] } as Condition
 }

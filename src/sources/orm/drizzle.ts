@@ -5,7 +5,7 @@ import type { Engine } from '../sql/engine.ts'
 import { type Statement, TOTAL } from '../sql/fragments.ts'
 import { postgres } from '../sql/postgres.ts'
 import { sqlite } from '../sql/sqlite.ts'
-import { encode, type Field, flatten, kindOf } from './drizzle-fields.ts'
+import { encode, type Field, flatten, givesDates, kindOf } from './drizzle-fields.ts'
 import type { OrmOptions } from './options.ts'
 import { pageSelect } from './page-select.ts'
 
@@ -24,6 +24,7 @@ type DrizzleSelect<Item> = PromiseLike<Item[]> & { readonly _: { readonly select
 /** The parts of a select that Drizzle 0.45 and 1.0 share. */
 interface Internals {
   config: { fields: object }
+  cacheConfig?: { tag?: string }
   dialect: { sqlToQuery(sql: unknown): object }
   getSQL(): object
   toSQL(): Statement
@@ -76,6 +77,8 @@ export async function fromDrizzle<Item>(
     'db.select().from(…), not awaited. A relational query (findMany) cannot be paged',
     query?.constructor?.name,
   )
+  const { tag } = select.cacheConfig ?? {}
+  demand(!tag, 'the tag of $withCache', 'left out, since every page would be cached under it', tag)
   const entries = flatten(select.config.fields)
   const fields = new Map(entries)
   const names = entries.map(([path]) => path)
@@ -106,6 +109,7 @@ export async function fromDrizzle<Item>(
       columnOf,
       encode: (condition: Condition): Condition =>
         encode(condition, fields.get(condition.field as string) as Field, engine === postgres),
+      givesDates: (field: string): boolean => givesDates(fields.get(field) as Field),
       run: (statement: Statement): PromiseLike<unknown> => runInPlace(select, statement),
     },
     page,

@@ -19,13 +19,15 @@ export interface Select {
   columnOf(field: string): string
   /** A condition with its values as the column stores them. */
   encode?(condition: Condition): Condition
+  /** Whether the items have a `Date` for a column of timestamps, if the ORM decides that and not its driver. */
+  givesDates?(column: string): boolean
   /** Runs a statement, and maps its rows as the ORM maps those of the query. */
   run(statement: Statement): PromiseLike<unknown>
 }
 
 /** Pages an ORM's query, where the key, the sort and the filter name fields and not columns. */
 export function pageSelect<Item>(
-  { engine, sql, params, names, columnOf, encode, run }: Select,
+  { engine, sql, params, names, columnOf, encode, givesDates, run }: Select,
   page: Page,
   { key, orderBy = [], ...options }: Omit<OrmOptions<unknown, string>, 'query'>,
 ): Promise<PageResult<Item>> {
@@ -44,6 +46,7 @@ export function pageSelect<Item>(
   const driver = {
     engine,
     names,
+    givesDates,
     mapsRows: true,
     batches: engine === sqlite,
     run: (statements: Statement[]): Promise<unknown[]> => Promise.all(statements.map(run)),

@@ -1,4 +1,4 @@
-import type { FilterValue, TextMatch } from '../../contract/filter.ts'
+import type { FilterValue, TextTest } from '../../contract/filter.ts'
 
 /**
  * A value of a sort column, exactly as the database holds it. Drivers round 64-bit integers and drop
@@ -13,10 +13,10 @@ export interface Value {
 
 export const NULL: Value = { tag: 0, bytes: /* @__PURE__ */ new Uint8Array() }
 
-/** A value in SQL: an expression and the parameter that it holds. */
+/** A value in SQL: an expression, and the parameter that it holds if it holds one. */
 export interface Binding {
   sql: string
-  param: unknown
+  params: [] | [unknown]
 }
 
 /** Adds a parameter, and gives its placeholder. */
@@ -29,7 +29,7 @@ export interface Spelling {
   /** There are two values or more, all of one type. */
   among(column: string, values: readonly FilterValue[], bind: Bind): string
   /** At least one of the columns matches. */
-  match(columns: readonly string[], op: TextMatch, value: string, matchCase: boolean, bind: Bind): string
+  match(columns: readonly string[], test: TextTest, bind: Bind): string
 }
 
 /** All that differs between databases. */
@@ -44,6 +44,8 @@ export interface Engine {
   ordersByTies: boolean
   /** Whether an index can say where its NULLs go. If not, they are sought apart from the other values. */
   indexesNulls: boolean
+  /** A column as it is compared with a cursor's value. */
+  operand(column: string): string
   /** The operator for equality with a value that is not NULL, in a query of this text. */
   equals(sql: string): string
   /** Whether one placeholder can be used in several places. */

@@ -62,4 +62,4 @@ export function unionAll(arms: readonly string[]): string {
 }
 
 export const equals = ({ engine, sql }: Query, { field }: Sort, value: string | undefined): string =>
-  `${column(field)} ${value ? `${engine.equals(sql)} ${value}` : 'IS NULL'}`
+  value ? `${engine.operand(column(field))} ${engine.equals(sql)} ${value}` : `${column(field)} IS NULL`

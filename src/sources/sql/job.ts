@@ -18,6 +18,8 @@ export interface Driver {
   mapsRows?: boolean
   /** Names for the query's columns, by position, for a driver whose own may repeat or be missing. */
   names?: readonly string[]
+  /** Whether the items have a `Date` for a column of timestamps. By default the driver is asked for one. */
+  givesDates?(column: string): boolean
 }
 
 export interface Job {

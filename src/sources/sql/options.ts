@@ -1,5 +1,6 @@
 import { demand, demandBooleans, demandInteger, demandNoOthers } from '../../contract/demand.ts'
 import type { Page, Sort } from '../../contract/page.ts'
+import { outerTokens } from './scan.ts'
 
 type Total = number | bigint | string | null | undefined
 
@@ -19,6 +20,16 @@ export interface SqlOptions {
   maxCount?: number | undefined
 }
 
+const LOCK = /\bfor\s+(?:no\s+key\s+|key\s+)?(?:update|share)\b/i
+
+const locksRows = (sql: string): boolean =>
+  LOCK.test(sql) &&
+  LOCK.test(
+    outerTokens(sql)
+      .map(({ text }) => (/^\w+$/.test(text) ? text : '.'))
+      .join(' '),
+  )
+
 export function checkOptions(page: Page, options: SqlOptions): void {
   const {
     sql,
@@ -32,6 +43,12 @@ export function checkOptions(page: Page, options: SqlOptions): void {
   } = options
   demandNoOthers('the SQL options', others)
   demand(typeof sql === 'string' && sql.trim(), 'sql', 'a SELECT', sql)
+  demand(
+    !locksRows(sql),
+    'the query',
+    'without FOR UPDATE or FOR SHARE, since paging would lock every row',
+    sql,
+  )
   demand(Array.isArray(params), 'params', 'an array', params)
   demand(typeof count === 'boolean' || typeof count === 'function', 'count', 'false or a function', count)
   demandBooleans({ exactCount })

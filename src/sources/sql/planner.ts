@@ -3,6 +3,7 @@ import type { Condition } from '../../contract/filter.ts'
 import { invalidFilter } from '../../contract/filter.ts'
 import type { Page, PageResult } from '../../contract/page.ts'
 import { readTotal } from '../../contract/read-total.ts'
+import { asServed } from './as-served.ts'
 import { atCursor } from './at-cursor.ts'
 import { atEnd, atOffset } from './at-offset.ts'
 import { edges } from './edges.ts'
@@ -51,7 +52,6 @@ export async function pageQuery<Item>(
   const { count: counter = true, params = [] } = options
   const sort = page.sort.length > 0 ? page.sort : (options.orderBy ?? [])
   const order = resolveOrder(sort, options.key, engine)
-  const { filter = [] } = page
   const sql = withoutSemicolon(options.sql)
   const whole: Query = {
     engine,
@@ -59,9 +59,12 @@ export async function pageQuery<Item>(
     sql: names ? withNames(sql, names) : sql,
     params: [...params],
   }
+  const { filter = [] } = page
+  const exact =
+    engine.name === 'postgres' && filter.length > 0 ? await asServed(driver, whole, filter) : filter
   const job: Job = {
     page,
-    query: narrow(whole, filter),
+    query: narrow(whole, exact),
     order,
     driver,
     // The user's total knows nothing of a filter.

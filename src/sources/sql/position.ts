@@ -79,7 +79,7 @@ export function readPosition(engine: Engine, order: Order, cursor: string): Posi
     return { tag, bytes: payload.slice(at - length, at) }
   })
   const seen = flags & TIED ? count() : undefined
-  if (at !== payload.length || flags >= 2 * TIED) throw invalidCursor()
+  if (at !== payload.length || flags >= 2 * TIED || seen === 0) throw invalidCursor()
   return {
     backwards: (flags & BACKWARDS) !== 0,
     inclusive: (flags & INCLUSIVE) !== 0,

@@ -2,7 +2,7 @@ import { fromUtf8, utf8 } from '../cursor.ts'
 import { type Binding, type Engine, NULL, type Value } from './engine.ts'
 import type { Captured } from './postgres-text.ts'
 import { exactText } from './postgres-text.ts'
-import { postgresSpelling } from './postgres-where.ts'
+import { operand, postgresSpelling } from './postgres-where.ts'
 
 // Values travel as text, and PostgreSQL infers each parameter's type from its column. Drivers then
 // convert by that type, and spoil the types below (a timestamp goes through Date and loses its
@@ -28,6 +28,7 @@ export const postgres: Engine = {
   unionKeepsOrder: false,
   ordersByTies: true,
   indexesNulls: true,
+  operand,
   equals: (): string => '=',
   reusesParams: true,
 
@@ -57,7 +58,7 @@ export const postgres: Engine = {
   bind({ tag, bytes }: Value, position: number): Binding | undefined {
     const type = CASTS[tag - INFERRED - 1]
     if (!type && tag !== INFERRED) return undefined
-    return { sql: type ? `$${position}::text::${type}` : `$${position}`, param: fromUtf8(bytes) }
+    return { sql: type ? `$${position}::text::${type}` : `$${position}`, params: [fromUtf8(bytes)] }
   },
 
   rejectsValue(error: unknown): boolean {

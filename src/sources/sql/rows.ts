@@ -30,9 +30,10 @@ export function checkRows(rows: unknown): Row[] {
   const ok = Array.isArray(rows) && (rows.length === 0 || names.findLast((name) => HELPER.test(name)))
   demand(ok, "the driver's result", "an array of objects, keyed by the database's column names", rows)
   // In a subquery SQLite renames a second `id` to `id:1`, so the items would differ from the user's rows.
-  const renamed = names.find((name) => /:\d+$/.test(name))
+  const stems = names.map((name) => name.replace(/:\d+$/, '').toLowerCase())
+  const renamed = names.find((name, at) => name.endsWith(':1') && stems.indexOf(stems[at] as string) < at)
   demand(!renamed, 'the columns of sql', 'named differently (use AS)', renamed?.replace(/:\d+$/, ''))
-  return rows
+  return Object.isFrozen(rows) ? [...rows] : rows
 }
 
 export function knownTotalOf(rows: readonly Row[]): number | undefined {
@@ -61,8 +62,15 @@ export function itemsOf(rows: readonly Row[], { columns }: Layout): Row[] {
   })
 }
 
-/** The same for an ORM's rows, which may have a class, or differ in their fields. */
+function frozenWithout(row: Row, helpers: readonly string[]): Row {
+  const fields = Object.getOwnPropertyDescriptors(row)
+  for (const name of helpers) delete fields[name]
+  return Object.freeze(Object.create(Object.getPrototypeOf(row), fields))
+}
+
+/** The same for an ORM's rows, which may have a class, differ in their fields, or be frozen. */
 export function mappedItemsOf(rows: Row[], { helpers }: Layout): Row[] {
-  for (const row of rows) for (const name of helpers) delete row[name]
-  return rows
+  return rows.map((row) =>
+    helpers.every((name) => Reflect.deleteProperty(row, name)) ? row : frozenWithout(row, helpers),
+  )
 }

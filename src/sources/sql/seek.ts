@@ -66,7 +66,7 @@ function tiedArms(plan: Plan, where: readonly string[], at: number): string[] {
 function rangeArms(plan: Plan, where: readonly string[], at: number, test: string): string[] {
   const { query, terms, take, tables } = plan
   const term = { ...(terms[at] as Sort), nulls: undefined }
-  const name = column(term.field)
+  const name = query.engine.operand(column(term.field))
   const range = also(plan, where, `${name} ${test}`)
   const usual = query.engine.indexesNulls ? plan : { ...plan, terms: terms.with(at, term) }
   if (indexed(plan, at + 1)) return [arm(usual, range, at)]

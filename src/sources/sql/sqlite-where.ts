@@ -1,24 +1,19 @@
-import { LEAST_MILLISECONDS } from '../../contract/date.ts'
-import type { FilterValue, TextMatch } from '../../contract/filter.ts'
-import { toHex } from '../cursor.ts'
+import type { FilterValue, TextMatch, TextTest } from '../../contract/filter.ts'
+import { invalidFilter } from '../../contract/filter.ts'
+import { toHex, utf8 } from '../cursor.ts'
 import { isAscii, toNeedle } from '../needle.ts'
 import type { Bind, Spelling } from './engine.ts'
-
-/** SQLite has no type for dates. This gives the milliseconds of ISO text, of Unix seconds, or of milliseconds. */
-const timeOf = (column: string): string =>
-  `round(iif(typeof(${column}) = 'text', (julianday(${column}) - 2440587.5) * 86400000, ` +
-  `${column} * iif(abs(${column}) < ${LEAST_MILLISECONDS}, 1000, 1)))`
-
-const subject = (column: string, value: FilterValue | undefined): string =>
-  value instanceof Date ? timeOf(column) : column
+import { timeOfColumn, timeOfDate } from './sqlite-time.ts'
 
 const isWhole = (value: FilterValue): boolean =>
-  Number.isSafeInteger(value) ||
-  value instanceof Date ||
-  typeof value === 'bigint' ||
-  typeof value === 'boolean'
+  Number.isSafeInteger(value) || typeof value === 'bigint' || typeof value === 'boolean'
 
 const digits = (value: FilterValue): string => `${typeof value === 'bigint' ? value : +value}`
+
+function toJson(value: FilterValue): string {
+  if (value instanceof Date) return JSON.stringify(timeOfDate(value))
+  return typeof value === 'string' ? JSON.stringify(value) : digits(value)
+}
 
 const MATCHES: Record<TextMatch, (text: string) => string> = {
   contains: (text) => `instr(${text}, needle.text) > 0`,
@@ -27,34 +22,52 @@ const MATCHES: Record<TextMatch, (text: string) => string> = {
   eqIgnoreCase: (text) => `${text} = needle.text`,
 }
 
-// D1 allows 100 parameters and LIKE patterns of 50 bytes, so a list is one JSON parameter, and LIKE is not used.
+const MAX_PATTERN_BYTES = 50
+
+function toGlob(text: string, { op, wildcards }: TextTest): string {
+  const letters = Array.from(text, (letter, at) =>
+    wildcards?.includes(at) ? '?' : letter.replace(/[*?[]/, '[$&]'),
+  )
+  const start = op === 'contains' || op === 'endsWith' ? '*' : ''
+  const end = op === 'contains' || op === 'startsWith' ? '*' : ''
+  const glob = start + letters.join('') + end
+  if (utf8(glob).length <= MAX_PATTERN_BYTES) return glob
+  throw invalidFilter(
+    `A pattern with _ must have at most ${MAX_PATTERN_BYTES} bytes. To find the sign, put \\ before it.`,
+  )
+}
+
+// D1 allows 100 parameters and patterns of 50 bytes, so a list is one JSON parameter, and only wildcards need GLOB.
 export const sqliteSpelling: Spelling = {
   placeholder: (): string => '?',
 
   compare(column: string, operator: string, value: FilterValue, bind: Bind): string {
+    if (value instanceof Date) return `${timeOfColumn(column)} ${operator} ${bind(timeOfDate(value))}`
     // Some drivers refuse a bigint, and bind a whole number as a real, which a TEXT column takes for "5.0".
     const bound = isWhole(value) ? `+CAST(${bind(digits(value))} AS INTEGER)` : bind(value)
-    return `${subject(column, value)} ${operator} ${bound}`
+    return `${column} ${operator} ${bound}`
   },
 
   among(column: string, values: readonly FilterValue[], bind: Bind): string {
     // JSON cannot hold the bytes that an ORM makes of some values.
     if (values[0] instanceof Uint8Array) {
       const list = JSON.stringify(values.map((value) => toHex(value as unknown as Uint8Array)))
-      return `lower(hex(${column})) IN (SELECT value FROM json_each(${bind(list)}))`
+      return `iif(${column} IS NULL, NULL, lower(hex(${column}))) IN (SELECT value FROM json_each(${bind(list)}))`
     }
-    const list = values.map((value) => (typeof value === 'string' ? JSON.stringify(value) : digits(value)))
-    return `${subject(column, values[0])} IN (SELECT +value FROM json_each(${bind(`[${list}]`)}))`
+    const subject = values[0] instanceof Date ? timeOfColumn(column) : column
+    return `${subject} IN (SELECT +value FROM json_each(${bind(`[${values.map(toJson)}]`)}))`
   },
 
-  match(columns: readonly string[], op: TextMatch, value: string, matchCase: boolean, bind: Bind): string {
+  match(columns: readonly string[], test: TextTest, bind: Bind): string {
+    const { op, value, matchCase, wildcards } = test
     const { text, from, to } = toNeedle(value, matchCase)
     const pairs = from.flatMap((letter, at) => (isAscii(letter) ? [] : letter + to[at]))
     const replace = (inner: string, _: string, at: number): string =>
       `replace(${inner}, substr(needle.pairs, ${2 * at + 1}, 1), substr(needle.pairs, ${2 * at + 2}, 1))`
-    const tests = columns.map((column) =>
-      MATCHES[op](pairs.reduce(replace, matchCase ? column : `lower(${column})`)),
-    )
-    return `(SELECT ${tests.join(' OR ')} FROM (SELECT ${bind(text)} AS text, ${bind(pairs.join(''))} AS pairs) AS needle)`
+    const tests = columns
+      .map((column) => pairs.reduce(replace, matchCase ? column : `lower(${column})`))
+      .map((folded) => (wildcards ? `${folded} GLOB needle.text` : MATCHES[op](folded)))
+    const needle = `SELECT ${bind(wildcards ? toGlob(text, test) : text)} AS text, ${bind(pairs.join(''))} AS pairs`
+    return `(SELECT ${tests.join(' OR ')} FROM (${needle}) AS needle)`
   },
 }

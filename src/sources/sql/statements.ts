@@ -66,7 +66,7 @@ export function tryValues(query: Query, terms: readonly Sort[], values: readonly
   return withValues(query, values, (sql) => {
     const tests = terms.map(
       ({ field }, index) =>
-        `, (SELECT ${column(field)} FROM _page_rows AS paged LIMIT 0) = ${sql[index] ?? 'NULL'}`,
+        `, (SELECT ${query.engine.operand(column(field))} FROM _page_rows AS paged LIMIT 0) = ${sql[index] ?? 'NULL'}`,
     )
     return ` SELECT 0 AS ${TOTAL}${tests.join('')}`
   })

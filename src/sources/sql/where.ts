@@ -1,34 +1,46 @@
 // A filter as SQL. Names come from the declaration, and every value is a parameter.
 import { demand } from '../../contract/demand.ts'
-import type { Comparison, Condition } from '../../contract/filter.ts'
+import type { Comparison, Condition, FilterValue } from '../../contract/filter.ts'
+import type { Gathered } from '../gather.ts'
+import { gather } from '../gather.ts'
 import type { Bind, Spelling } from './engine.ts'
 import type { Query, Statement } from './fragments.ts'
 import { column } from './fragments.ts'
 
 const OPERATORS: Record<Comparison, string> = { eq: '=', ne: '<>', lt: '<', lte: '<=', gt: '>', gte: '>=' }
 
-function toSql(condition: Condition, spelling: Spelling, bind: Bind): string {
+function amongSql(name: string, values: readonly FilterValue[], spelling: Spelling, bind: Bind): string {
+  const [first, second] = values
+  if (second !== undefined) return spelling.among(name, values, bind)
+  return first === undefined ? '1 = 0' : spelling.compare(name, '=', first, bind)
+}
+
+function testSql(condition: Gathered, spelling: Spelling, bind: Bind): string {
   if (condition.op === 'search')
-    return spelling.match(condition.field.map(column), 'contains', condition.value, false, bind)
+    return spelling.match(condition.field.map(column), { op: 'contains', value: condition.value }, bind)
   const name = column(condition.field)
   switch (condition.op) {
     case 'isNull':
       return `${name} IS ${condition.value ? '' : 'NOT '}NULL`
-    case 'in': {
-      const [first, second] = condition.value
-      if (second !== undefined) return spelling.among(name, condition.value, bind)
-      return first === undefined ? '1 = 0' : spelling.compare(name, '=', first, bind)
-    }
+    case 'in':
+      return amongSql(name, condition.value, spelling, bind)
+    case 'notIn':
+      return `NOT (${amongSql(name, condition.value, spelling, bind)})`
     case 'contains':
     case 'startsWith':
     case 'endsWith':
     case 'eqIgnoreCase':
-      return spelling.match([name], condition.op, condition.value, !!condition.matchCase, bind)
+      return spelling.match([name], condition, bind)
     default:
       // A page can be made by hand.
       demand(Object.hasOwn(OPERATORS, condition.op), "a filter's op", 'a known operator', condition.op)
       return spelling.compare(name, OPERATORS[condition.op], condition.value, bind)
   }
+}
+
+function toSql(condition: Gathered, spelling: Spelling, bind: Bind): string {
+  const test = testSql(condition, spelling, bind)
+  return 'orNull' in condition && condition.orNull ? `(${test} OR ${column(condition.field)} IS NULL)` : test
 }
 
 /** The conditions on `paged`, with their parameters after `earlier`. */
@@ -39,7 +51,13 @@ export function where(
 ): Statement {
   const params = [...earlier]
   const bind: Bind = (param) => spelling.placeholder(params.push(param))
-  return { sql: filter.map((condition) => toSql(condition, spelling, bind)).join(' AND ') || '1 = 1', params }
+  return {
+    sql:
+      gather(filter)
+        .map((condition) => toSql(condition, spelling, bind))
+        .join(' AND ') || '1 = 1',
+    params,
+  }
 }
 
 /** The user's query stands in brackets, so a filter can only narrow it. */

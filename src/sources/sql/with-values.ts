@@ -5,6 +5,9 @@ import { type Query, type Statement, withRows } from './fragments.ts'
 /** D1 and Durable Objects allow no more in one statement. */
 export const MAX_PARAMS = 100
 
+/** Half of what they allow in a statement's text. */
+const MAX_LENGTH = 50_000
+
 /** Gives all that follows the user's query in a WITH. `values` has an expression for each value, or none for NULL. */
 type Write = (values: readonly (string | undefined)[]) => string
 
@@ -15,9 +18,9 @@ function bindEachUse(query: Query, bindings: Bindings, write: Write): Statement 
   const params = [...query.params]
   const parts = write(bindings.map((binding, index) => binding && `\0${index}\0`)).split('\0')
   for (let at = 1; at < parts.length; at += 2) {
-    const { sql, param } = bindings[Number(parts[at])] as Binding
-    params.push(param)
-    parts[at] = sql
+    const binding = bindings[Number(parts[at])] as Binding
+    params.push(...binding.params)
+    parts[at] = binding.sql
   }
   return { sql: withRows(query) + parts.join(''), params }
 }
@@ -38,11 +41,12 @@ export function withValues(query: Query, values: readonly Value[], write: Write)
     if (value.tag === NULL.tag) return undefined
     const binding = query.engine.bind(value, params.length + 1)
     if (!binding) throw invalidCursor()
-    params.push(binding.param)
+    params.push(...binding.params)
     return binding
   })
   if (query.engine.reusesParams)
     return { sql: withRows(query) + write(bindings.map((one) => one?.sql)), params }
   const direct = bindEachUse(query, bindings, write)
-  return direct.params.length <= MAX_PARAMS ? direct : { sql: bindInTables(query, bindings, write), params }
+  const fits = direct.params.length <= MAX_PARAMS && direct.sql.length <= MAX_LENGTH
+  return fits ? direct : { sql: bindInTables(query, bindings, write), params }
 }

@@ -1,0 +1,72 @@
+import type { Filters } from '../core/options.ts'
+import type { Parameter, Schema } from './types.ts'
+import { query } from './types.ts'
+
+const TEXT: Schema = { type: 'string' }
+
+const SCHEMAS: Record<string, Schema> = {
+  bigint: { type: 'integer', format: 'int64' },
+  date: { type: 'string', format: 'date-time' },
+}
+
+const VERBS = {
+  eq: 'has this value',
+  contains: 'contains this text, in any letter case',
+  gte: 'is at least this',
+  lte: 'is at most this',
+}
+
+/** The name of the parameter for a field, alone or with an operator. */
+type Spell = (field: string, operator?: string) => string
+
+function operatorsOf(type: string): (keyof typeof VERBS)[] {
+  if (type === 'boolean') return []
+  return type === 'string' ? ['contains'] : ['gte', 'lte']
+}
+
+const searchParameter = (name: string, { search }: Filters): Parameter[] =>
+  search.length > 0 ? [query(name, `Only items that contain this text in ${search.join(' or ')}.`, TEXT)] : []
+
+/** `isAmbiguous`: PostgREST would read a value such as `lt.example` under a field's bare name as an operator. */
+function byName(filters: Filters, spell: Spell, isAmbiguous: boolean): Parameter[] {
+  const byField = Object.entries(filters.fields).flatMap(([field, type]) => {
+    const test = (operator?: keyof typeof VERBS, more = ''): Parameter =>
+      query(spell(field, operator), `Only items whose ${field} ${VERBS[operator ?? 'eq']}.${more}`, {
+        type,
+        ...SCHEMAS[type],
+      })
+    const warning = ` A value that starts like \`lt.\` is read as an operator, so prefer \`${spell(field, 'eq')}\`.`
+    const equals = isAmbiguous && type === 'string' ? [test(undefined, warning), test('eq')] : [test()]
+    return [...equals, ...operatorsOf(type).map((operator) => test(operator))]
+  })
+  return [...byField, ...searchParameter(spell('q'), filters)]
+}
+
+const inBrackets = (operator: string | undefined): string => (operator ? `[${operator}]` : '')
+
+/** The parameters of each vocabulary. The first that an endpoint reads is described. */
+const DESCRIPTIONS: Record<string, (filters: Filters, isAmbiguous: boolean) => Parameter[]> = {
+  plain: (filters, isAmbiguous) =>
+    byName(filters, (field, operator) => field + inBrackets(operator), isAmbiguous),
+  'json-server': (filters, isAmbiguous) =>
+    byName(filters, (field, operator) => (operator ? `${field}_${operator}` : field), isAmbiguous),
+  'json-api': (filters) =>
+    byName(filters, (field, operator) => `filter[${field}]${inBrackets(operator)}`, false),
+  postgrest: ({ fields }) =>
+    Object.keys(fields).map((field) =>
+      query(field, 'An operator and a value, as in `eq.5` or `in.(1,2)`.', TEXT),
+    ),
+  odata: (filters) => [
+    query('$filter', `An OData filter on ${Object.keys(filters.fields).join(', ')}.`, TEXT),
+    ...searchParameter('$search', filters),
+  ],
+  'react-admin': ({ fields }) => [
+    query('filter', `A JSON object with the values that ${Object.keys(fields).join(', ')} must have.`, TEXT),
+  ],
+}
+
+export function filterParameters(filters: Filters): Parameter[] {
+  const reads = (name: string): boolean => filters.vocabularies?.includes(name) ?? true
+  const [, describe] = Object.entries(DESCRIPTIONS).find(([name]) => reads(name)) ?? []
+  return describe?.(filters, reads('postgrest')) ?? []
+}
