@@ -118,18 +118,19 @@ function onShrink(counter: Counter, { leaf, branch }: Sizes): Trigger {
   }
 }
 
-/** Splits a branch that has grown too large, after its first leaves. */
+/** Splits a branch that has too many leaves. Counting them is costly, so it looks only at round numbers of rows. */
 function onGrowth(counter: Counter, { leaf, branch }: Sizes): Trigger {
   const counts = quote(counter.name)
   const leaves = `FROM ${counts} WHERE ${compares(counter, '', LEAF, '>=', 'NEW')} ${inOrder(counter, '')}`
-  const first = `(SELECT sum(n) FROM (SELECT n ${leaves} LIMIT ${branch}))`
-  const second = `SELECT ${BRANCH}, ${boundaryOf(counter)}, NEW.n - ${first} AS rest ${leaves} LIMIT 1 OFFSET ${branch}`
+  const rowsIn = (first: number): string => `(SELECT sum(n) FROM (SELECT n ${leaves} LIMIT ${first}))`
+  const splits = `NEW.level = ${BRANCH} AND NEW.n > OLD.n AND NEW.n % ${leaf} = 0 AND NEW.n > ${rowsIn(most(branch))}`
+  const rest = `SELECT ${BRANCH}, ${boundaryOf(counter)}, NEW.n - ${rowsIn(branch)} ${leaves} LIMIT 1 OFFSET ${branch}`
   return {
     name: `${counter.name}_split`,
-    event: `AFTER UPDATE OF n ON ${counts} WHEN NEW.level = ${BRANCH} AND NEW.n > max(OLD.n, ${most(leaf) * branch})`,
+    event: `AFTER UPDATE OF n ON ${counts} WHEN ${splits}`,
     body: [
-      insertRanges(counter, `SELECT * FROM (${second}) WHERE rest > 0`),
-      `UPDATE ${counts} SET n = ${first} WHERE changes() AND ${compares(counter, '', BRANCH, '=', 'NEW')}`,
+      insertRanges(counter, rest),
+      `UPDATE ${counts} SET n = ${rowsIn(branch)} WHERE ${compares(counter, '', BRANCH, '=', 'NEW')}`,
     ],
   }
 }
