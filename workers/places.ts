@@ -4,6 +4,7 @@ import { paginated } from 'with-pagination/hono'
 import { cities, cityOptions } from './cities.ts'
 import type { AppEnv } from './env.ts'
 import { metered } from './meter.ts'
+import { searchCities } from './search.ts'
 
 // This hops through the index from one country to the next. SELECT DISTINCT would read every city.
 const COUNTRIES = `WITH RECURSIVE hops (code) AS (
@@ -20,7 +21,7 @@ export const places = new Hono<AppEnv>()
     ['/', '/$count', '/cities', '/cities/$count'],
     paginated(async (c, page) => {
       const db = metered(c.env.DB)
-      const result = await fromD1(db, page, cities.query())
+      const result = await fromD1(db, page, cities.query({ bounded: true, search: searchCities(db) }))
       c.header('X-Rows-Read', `${db.rowsRead}`)
       return result
     }, cityOptions),

@@ -3,6 +3,7 @@ import type { Page, PageResult } from '../contract/page.ts'
 import type { Statement } from './sql/fragments.ts'
 import type { SqlOptions } from './sql/options.ts'
 import { pageQuery } from './sql/planner.ts'
+import type { Row } from './sql/rows.ts'
 import { sqlite } from './sql/sqlite.ts'
 import { MAX_PARAMS } from './sql/with-values.ts'
 
@@ -10,6 +11,24 @@ import { MAX_PARAMS } from './sql/with-values.ts'
 export interface D1Like {
   prepare(sql: string): { bind(...params: unknown[]): unknown }
   batch(statements: unknown[]): Promise<{ results: unknown }[]>
+}
+
+interface RawStatement {
+  raw(options: { columnNames: true }): Promise<[string[], ...unknown[][]]>
+}
+
+/** Whether it is D1 itself. Whoever wraps `batch`, say to add up the rows read, must see every statement. */
+const isOwnBinding = (db: D1Like): boolean =>
+  db.constructor?.name.startsWith('D1Database') && db.batch === Object.getPrototypeOf(db).batch
+
+/** D1 makes objects of its rows much more slowly than this does. */
+async function runRaw(statement: RawStatement): Promise<Row[]> {
+  const [names, ...rows] = await statement.raw({ columnNames: true })
+  return rows.map((values) => {
+    const row: Row = {}
+    for (let at = 0; at < names.length; at++) row[names[at] as string] = values[at]
+    return row
+  })
 }
 
 /** Pages a SELECT on D1, with offsets, totals and keyset cursors. */
@@ -26,6 +45,8 @@ export async function fromD1<Item = Record<string, unknown>>(
       demand(params.length <= MAX_PARAMS, 'the number of params', rule, params.length)
       return db.prepare(sql).bind(...params)
     })
+    const [only, second] = prepared
+    if (!second && isOwnBinding(db)) return [await runRaw(only as RawStatement)]
     return (await db.batch(prepared)).map(({ results }) => results)
   }
   return pageQuery({ engine: sqlite, batches: true, run }, page, options)

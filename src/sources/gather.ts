@@ -11,8 +11,10 @@ interface Exclusion {
 export type Gathered = Condition | Exclusion
 
 /** Gathers each run of `ne` on one field into a list, since a database takes only so many conditions. */
-export function gather(filter: readonly Condition[]): Gathered[] {
-  const gathered: Gathered[] = []
+export function gather<Other extends { op: 'sql' } = never>(
+  filter: readonly (Condition | NoInfer<Other>)[],
+): (Gathered | Other)[] {
+  const gathered: (Gathered | Other)[] = []
   for (const condition of filter) {
     const last = gathered.at(-1)
     if (condition.op !== 'ne') gathered.push(condition)

@@ -4,11 +4,13 @@ import { afterAll, beforeAll, expect, test } from 'vitest'
 import { FREE_PLAN_CITIES, loadCities } from '../../scripts/load.ts'
 import { database } from '../../scripts/wrangler.ts'
 import { cities as counted } from '../../workers/cities.ts'
+import { dropTables } from '../counted/posts.ts'
 import { d1Store } from '../counted/stores.ts'
 import { startDemo } from '../support/demo.ts'
 import { get, walk } from '../support/http.ts'
 import { expectDescribed, expectValidDocument } from '../support/openapi.ts'
 import { run, scratch } from '../support/process.ts'
+import { worstRequests } from '../support/seeded-requests.ts'
 import { workerd } from '../support/workerd.ts'
 
 const byId = cities.toSorted((a, b) => a.cityId - b.cityId)
@@ -88,6 +90,36 @@ test('it sorts and filters, and refuses a parameter that it would otherwise igno
   expect([refused.status, (await refused.json()).code]).toEqual([400, 'unknown_parameter'])
 })
 
+test('a search finds the start of any word of a name, in any case and with or without accents', async () => {
+  const names = async (text) =>
+    (await (await fetch(`${demo.url}/cities?q=${text}&sort=-population`)).json()).map(({ name }) => name)
+  expect(await names('TROMSØ')).toContain('Tromsø')
+  expect(await names('reykjavik')).toEqual(['Reykjavík'])
+  expect((await names('de+jan'))[0]).toBe('Rio de Janeiro')
+  expect(await names('%25')).toEqual([])
+})
+
+test('no request for cities reads more than 3,000 rows', async () => {
+  const values = {
+    id: (r) => r.pick(cities).cityId,
+    name: (r) => r.pick(['San Antonio', 'Oslo', 'A', 'z']),
+    country: (r) => r.pick(['US', 'US', 'IS', 'XX']),
+    population: (r) => r.pick([0, 0, 1000, 9e6]),
+  }
+  async function send(query, headers) {
+    const response = await get(fetch, `${demo.url}/cities${query}`, headers)
+    return { response, read: Number(response.headers.get('x-rows-read')) }
+  }
+  const worst = await worstRequests(
+    send,
+    { values, searches: ['s', 'san', 'osl', 'york', 'spri', 'lond'] },
+    500,
+  )
+  expect(worst.served).toBeGreaterThan(200)
+  for (const { read, request } of [worst.index, worst.list, worst.search])
+    expect(read, request).toSatisfy((rows) => rows > 0 && rows <= 3000)
+})
+
 test('the capitals come from KV', async () => {
   const capitals = (await walk(fetch, `${demo.url}/capitals?limit=100`)).flat()
   expect(capitals).toHaveLength(cities.filter((city) => city.featureCode === 'PPLC').length)
@@ -120,13 +152,20 @@ test('a second start keeps the data, loads nothing, and counts a database that h
   expect([headers.get('x-total-count'), Number(headers.get('x-rows-read')) < 1000]).toEqual(['135233', true])
 })
 
-test("what a deploy loads by default is well within the free plan's writes for a day", async () => {
+test("what a deploy loads by default is well within the free plan's writes for a day, and its backup restores", async () => {
   await using server = await workerd(undefined, { d1Databases: ['DB'] })
   const store = d1Store(await server.miniflare.getD1Database('DB'))
-  await store.run(readFileSync('workers/migrations/0001_cities.sql', 'utf8'))
+  for (const name of ['0001_cities', '0003_city_words'])
+    await store.run(readFileSync(`workers/migrations/${name}.sql`, 'utf8'))
   const { written } = await store.cost(() => loadCities(store.db, FREE_PLAN_CITIES))
   expect(await store.run('SELECT count(*) AS n FROM cities')).toEqual([{ n: 5000 }])
-  expect(written).toBeLessThan(35_000)
+  expect(written).toBeLessThan(40_000)
+
+  const backup = await store.dump({})
+  await dropTables(store)
+  await store.batch(backup)
+  await counted.install(store.db)
+  expect(await store.cost(() => loadCities(store.db, FREE_PLAN_CITIES))).toMatchObject({ written: 0 })
 })
 
 test('the deploy passes its dry run', async () => {

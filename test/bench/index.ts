@@ -1,7 +1,8 @@
-// npm run bench [-- d1 counted d1Pages sqlitePages arrayPages overhead throughput growth size]
+// npm run bench [-- d1 counted cost d1Pages sqlitePages arrayPages overhead throughput growth size]
 import { execFileSync } from 'node:child_process'
 import { cpus } from 'node:os'
 import { gzippedSize } from '../support/size.ts'
+import { cost } from './cost.ts'
 import { counted } from './counted.ts'
 import { d1 } from './d1.ts'
 import { growth } from './growth.ts'
@@ -16,7 +17,7 @@ async function size(): Promise<void> {
   ])
 }
 
-const parts = { d1, counted, d1Pages, sqlitePages, arrayPages, overhead, throughput, growth, size }
+const parts = { d1, counted, cost, d1Pages, sqlitePages, arrayPages, overhead, throughput, growth, size }
 const asked = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts)
 
 for (const name of asked)

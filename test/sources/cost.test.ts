@@ -65,9 +65,23 @@ describe('an offset', () => {
     const response = await get(d1.app({ ...source, ...more }), url, headers)
     if (expected) expect(await ids(response)).toEqual(expected)
     if (counts) expect(response.headers.get('x-total-count')).toBe(`${ROWS}`)
-    expect(meterOf(response)).toMatchObject({ trips: 1, counts })
+    expect(meterOf(response)).toMatchObject({ counts })
+    expect(meterOf(response).trips).toBeLessThanOrEqual(1 + counts)
     expect(meterOf(response).rows).toBeLessThanOrEqual(most)
   })
+})
+
+test('a page that comes back short is not counted, and neither is one that shows more than maxCount', async () => {
+  for (const [more, url, total] of [
+    [{ sql: 'SELECT * FROM t WHERE id < 70' }, '/?offset=50', '70'],
+    [{ maxCount: 100 }, '/?offset=50', null],
+  ]) {
+    const response = await get(d1.app({ ...source, ...more }), url)
+    expect([response.headers.get('x-total-count'), meterOf(response)]).toMatchObject([
+      total,
+      { trips: 1, counts: 0 },
+    ])
+  }
 })
 
 describe.each(['without statistics', 'after ANALYZE'])('a cursor, %s', (state) => {

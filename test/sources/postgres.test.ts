@@ -6,22 +6,22 @@ import { postgres } from './stores.ts'
 const pg = await postgres()
 const app = pg.app(
   { sql: 'SELECT * FROM t', key: 'id', count: false },
-  { sortable: ['id', 'three', 'sparse', 'at'] },
+  { sortable: ['id', 'three', 'sparse', 'at', 'batch'] },
 )
 
 beforeAll(() =>
   pg.db.exec(`
     CREATE TABLE t AS SELECT i AS id, i % 3 AS three, CASE WHEN i % 3 <> 1 THEN i * 31 % 5000 END AS sparse,
-      timestamptz '2026-01-01' + i / 2 * interval '1 microsecond' AS at FROM generate_series(0, 29999) i;
+      timestamptz '2026-01-01' + i / 2 * interval '1 microsecond' AS at, i / 10000 AS batch FROM generate_series(0, 29999) i;
     ALTER TABLE t ADD PRIMARY KEY (id);
-    CREATE INDEX ON t (three, id); CREATE INDEX ON t (sparse, id); CREATE INDEX ON t (at, id);
+    CREATE INDEX ON t (three, id); CREATE INDEX ON t (sparse, id); CREATE INDEX ON t (at, id); CREATE INDEX ON t (batch, id);
     CREATE INDEX ON t (three, sparse DESC, id); ANALYZE t`),
 )
 afterAll(pg.close)
 
 const scans = (node) => [...(node['Relation Name'] ? [node] : []), ...(node.Plans ?? []).flatMap(scans)]
 
-test.each(['id', 'three', '-three', 'sparse', '-sparse', 'at', 'three,-sparse'])(
+test.each(['id', 'three', '-three', 'sparse', '-sparse', 'at', 'batch', '-batch', 'three,-sparse'])(
   'sort=%s seeks in an index at any depth, both ways',
   async (sort) => {
     for (const offset of [60, 9975, 15_000, 19_975, 29_900]) {

@@ -1,5 +1,5 @@
 import type { Links } from 'with-pagination'
-import { items, pages } from 'with-pagination/client'
+import { items, PageError, pages } from 'with-pagination/client'
 import { byId, element, messageOf } from './dom.ts'
 import { requestFor, SIZE, type View, type Way } from './ways.ts'
 import { fetchAndShow } from './wire.ts'
@@ -54,7 +54,7 @@ function render(cities: City[]): void {
 /** A plain COUNT(*) reads every row that matches, and a plain OFFSET every row up to the end of the page. */
 function renderCost(rowsRead: string | null | undefined, onPage: number): void {
   byId('indexed').hidden = !!view.search
-  byId('scanned').hidden = !view.search
+  byId('searched').hidden = !view.search
   byId('read').textContent = figure(Number(rowsRead))
   byId('plain').textContent = figure(total + view.offset + onPage)
 }
@@ -78,7 +78,10 @@ async function show(change: Partial<View>): Promise<void> {
     if (signal.aborted) return
     view.offset = shown
     links = {}
-    byId('cities-error').textContent = `The cities could not be loaded: ${messageOf(error)}`
+    const isTooBroad = error instanceof PageError && error.code === 'search_too_broad'
+    byId('cities-error').textContent = isTooBroad
+      ? error.detail
+      : `The cities could not be loaded: ${messageOf(error)}`
   }
   pending = undefined
   byId('cities').ariaBusy = null
@@ -107,10 +110,8 @@ async function listCountries(select: HTMLSelectElement): Promise<void> {
 export function startCities(): void {
   const select = byId<HTMLSelectElement>('country')
   select.onchange = () => show({ country: select.value, offset: 0 })
-  // On Enter, and not on each key: no index serves a search, so each one reads every city.
   const search = byId<HTMLInputElement>('search')
-  search.onchange = () => show({ search: search.value.trim(), offset: 0 })
-  search.oninput = () => search.value === '' && view.search !== '' && show({ search: '', offset: 0 })
+  search.oninput = () => show({ search: search.value.trim(), offset: 0 })
   byId('ways').onchange = ({ target }) => {
     const way = (target as HTMLInputElement).value as Way
     return show(way === 'cursor' ? { way, offset: 0 } : { way })

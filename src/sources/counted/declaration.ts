@@ -1,20 +1,15 @@
-import { demand, demandList, demandNoOthers, demandType } from '../../contract/demand.ts'
+import { demand, demandNoOthers, demandType } from '../../contract/demand.ts'
 import { checksum, toHex, utf8 } from '../cursor.ts'
+import type { Index } from '../sql/indexes.ts'
+import { checkIndexes } from '../sql/indexes.ts'
 import { isName, keyColumns } from '../sql/order.ts'
-
-export interface CountedIndex {
-  /** The columns that a query fixes by equality. */
-  where?: readonly string[] | undefined
-  /** The sort columns. The key follows them. */
-  orderBy?: readonly string[] | undefined
-}
 
 export interface CountedTableOptions {
   table: string
   /** The column, or columns, of the primary key or of a unique index. */
   key: string | readonly string[]
   /** Each needs a SQL index with the same columns. Default: `[{}]`, the order of the key. */
-  indexes?: readonly CountedIndex[] | undefined
+  indexes?: readonly Index[] | undefined
   /** Called when a page is served without the counts, because they are missing or stale. Default: warns once. */
   onFallback?: ((reason: string) => void) | undefined
 }
@@ -57,15 +52,12 @@ export function toDeclaration({
   demand(isName(table), 'table', 'a table name', table)
   const keys = keyColumns(key)
   if (onFallback !== undefined) demandType('onFallback', onFallback, 'function')
-  demandList('indexes', indexes, '{ where?, orderBy? }', (index) => index?.constructor === Object)
+  checkIndexes(indexes)
   demand(indexes.length > 0, 'indexes.length', '1 or more', 0)
   // With a hash, so that it cannot be the start of another table's.
   const prefix = `_page_${fold(table)}_${hashOf(fold(table))}_`
 
-  const counters = indexes.map(({ where = [], orderBy = [], ...unknown }): Counter => {
-    demandNoOthers('an index', unknown)
-    demandList("an index's where", where, 'column names', isName)
-    demandList("an index's orderBy", orderBy, 'column names (it serves both directions)', isName)
+  const counters = indexes.map(({ where = [], orderBy = [] }): Counter => {
     const group = foldAll(where).sort()
     const order = foldAll([...orderBy, ...keys]).filter((name) => !group.includes(name))
     demand(order.length > 0, "an index's where", 'less than the whole key', where.join())

@@ -3,11 +3,15 @@ import type { SqlOptions } from '../sql/options.ts'
 
 /** What `fromDrizzle` and `fromKysely` take. `Field` is the names of the query's fields. */
 export interface OrmOptions<Query, Field extends string>
-  extends Omit<SqlOptions, 'sql' | 'params' | 'key' | 'orderBy'> {
+  extends Omit<SqlOptions, 'sql' | 'params' | 'key' | 'orderBy' | 'indexes'> {
   /** A select with its filters and joins, not awaited, and with no order or limit. */
   query: Query
   /** The field, or fields, that no two rows share. It ends every order. */
   key: Field | readonly Field[]
+  /** The indexes that the query can use, by the names of its fields. A filter or sort that none serves is a 400. */
+  indexes?:
+    | readonly { where?: readonly Field[] | undefined; orderBy?: readonly Field[] | undefined }[]
+    | undefined
   /** Applies when the client sent no sort. */
   orderBy?: readonly (Sort & { readonly field: Field })[] | undefined
 }

@@ -3,6 +3,8 @@ import type { Condition } from '../../contract/filter.ts'
 import type { Page, PageResult, Sort } from '../../contract/page.ts'
 import type { Engine } from '../sql/engine.ts'
 import type { Statement } from '../sql/fragments.ts'
+import type { Index } from '../sql/indexes.ts'
+import { checkIndexes } from '../sql/indexes.ts'
 import { isName } from '../sql/order.ts'
 import { pageQuery } from '../sql/planner.ts'
 import { sqlite } from '../sql/sqlite.ts'
@@ -29,14 +31,19 @@ export interface Select {
 export function pageSelect<Item>(
   { engine, sql, params, names, columnOf, encode, givesDates, run }: Select,
   page: Page,
-  { key, orderBy = [], ...options }: Omit<OrmOptions<unknown, string>, 'query'>,
+  { key, orderBy = [], indexes, ...options }: Omit<OrmOptions<unknown, string>, 'query'>,
 ): Promise<PageResult<Item>> {
   const keys = [key].flat()
   demand(keys.length > 0 && keys.every(isName), 'key', 'a field of the query, or a list of them', key)
   const isOrder = Array.isArray(orderBy) && orderBy.every((term) => isName(term?.field))
   demand(isOrder, 'orderBy', "a list of { field, direction: 'asc' | 'desc' }", orderBy)
   demand(!('sql' in options || 'params' in options), 'sql and params', 'left out beside query', options)
+  checkIndexes(indexes)
 
+  const toIndex = ({ where, orderBy }: Index): Index => ({
+    where: where?.map(columnOf),
+    orderBy: orderBy?.map(columnOf),
+  })
   const toTerm = (term: Sort): Sort => ({ ...term, field: columnOf(term.field) })
   function toCondition(condition: Condition): Condition {
     if (condition.op === 'search') return { ...condition, field: condition.field.map(columnOf) }
@@ -54,6 +61,13 @@ export function pageSelect<Item>(
   return pageQuery(
     driver,
     { ...page, sort: page.sort.map(toTerm), filter: page.filter?.map(toCondition) },
-    { ...options, sql, params, key: keys.map(columnOf), orderBy: orderBy.map(toTerm) },
+    {
+      ...options,
+      sql,
+      params,
+      key: keys.map(columnOf),
+      orderBy: orderBy.map(toTerm),
+      indexes: indexes?.map(toIndex),
+    },
   )
 }

@@ -7,6 +7,7 @@ import { column, TOTAL, withRows } from './fragments.ts'
 import type { Driver } from './job.ts'
 import { Millisecond } from './postgres-where.ts'
 import { checkRows } from './rows.ts'
+import type { Test } from './where.ts'
 
 /** Asks for a date of the column's type, without reading a row, to see what the driver makes of it. */
 async function givesDates(driver: Driver, query: Query, field: string): Promise<boolean> {
@@ -23,14 +24,14 @@ const isWholeMillisecond = (value: FilterValue): value is Date => value instance
  * The filter with all the digits of its numbers. Where the driver gives a `Date`, a row at 10:00:00.1239 is
  * served as 10:00:00.123, so that date stands for its whole millisecond.
  */
-export async function asServed(
-  driver: Driver,
-  query: Query,
-  filter: readonly Condition[],
-): Promise<Condition[]> {
+export async function asServed(driver: Driver, query: Query, filter: readonly Test[]): Promise<Test[]> {
   const asked = new Map<string, boolean>()
-  const served: Condition[] = []
+  const served: Test[] = []
   for (const condition of filter) {
+    if (condition.op === 'sql') {
+      served.push(condition)
+      continue
+    }
     const field = `${condition.field}`
     const values = [condition.value].flat()
     const endMatters = condition.op !== 'gte' && condition.op !== 'lt' && values.some(isWholeMillisecond)

@@ -1,21 +1,24 @@
-import type { Found, Job } from './job.ts'
+import { inList } from './in-list.ts'
+import type { Found, Job, Part } from './job.ts'
 import { count, run } from './job.ts'
 import { hasTooManyColumns } from './limits.ts'
-import type { Row } from './rows.ts'
 import { knownTotalOf } from './rows.ts'
-import { byNearerEnd, byOffset, countAll } from './statements.ts'
+import { byNearerEnd, byOffset } from './statements.ts'
 
 /** From here on, it can pay to read an offset from the other end. */
 const DEEP_OFFSET = 1000
 
+/** A count is no use once the rows show that there are more than `maxCount`. */
+const countUnlessOver = (job: Job, least: number): Promise<number | undefined> | undefined =>
+  job.kept || least <= (job.maxCount ?? least) ? count(job) : undefined
+
 export async function atEnd(job: Job, size: number): Promise<Found> {
-  const statement = byOffset(job.query, 0, size + 1, true)
-  const [found, counted] = await (job.driver.batches && !job.kept
-    ? run(job, statement, countAll(job.query, job.maxCount))
-    : run(job, statement))
+  const { rows: found, total: known }: Part = job.countsList
+    ? await inList(job, 0, size + 1, true)
+    : { rows: (await run(job, byOffset(job.query, 0, size + 1, true)))[0] }
   const before = found.length > size
   if (!before) return { rows: found.reverse(), before, after: false, total: found.length, fromEnd: true }
-  const total = counted ? knownTotalOf(counted) : await count(job)
+  const total = known ?? (await countUnlessOver(job, found.length))
   return {
     rows: found.slice(0, size).reverse(),
     before,
@@ -26,21 +29,12 @@ export async function atEnd(job: Job, size: number): Promise<Found> {
   }
 }
 
-/** Up to `take` rows from the page's offset, and `total` if getting them included counting. */
-type Skip = (job: Job, offset: number, take: number) => Promise<{ rows: Row[]; total?: number | undefined }>
+/** Up to `take` rows from the page's offset. */
+type Skip = (job: Job, offset: number, take: number) => Promise<Part>
 
 const fromStart: Skip = async (job, offset, take) => ({
   rows: (await run(job, byOffset(job.query, offset, take)))[0],
 })
-
-const fromStartWithCount: Skip = async (job, offset, take) => {
-  const [rows, counted = []] = await run(
-    job,
-    byOffset(job.query, offset, take),
-    countAll(job.query, job.maxCount),
-  )
-  return { rows, total: knownTotalOf(counted) }
-}
 
 const fromNearerEndWithCount: Skip = async (job, offset, take) => {
   const [rows] = await run(job, byNearerEnd(job.query, offset, take)).catch((error: unknown) => {
@@ -48,7 +42,7 @@ const fromNearerEndWithCount: Skip = async (job, offset, take) => {
     return []
   })
   // There is no room for the total beside the user's columns.
-  if (!rows) return fromStartWithCount(job, offset, take)
+  if (!rows) return fromStart(job, offset, take)
   const total = knownTotalOf(rows) ?? 0
   if (total <= offset) return { rows: [], total }
   return { rows: total > 2 * offset ? rows : rows.reverse(), total }
@@ -63,10 +57,10 @@ const fromNearerEndByKeptTotal: Skip = async (job, offset, take) => {
   return { rows: rows.reverse(), total }
 }
 
-function cheapestSkip({ page, counts, kept, exact, driver, maxCount }: Job): Skip {
+function cheapestSkip({ page, counts, countsList, kept, exact, driver, maxCount }: Job): Skip {
+  if (countsList) return inList
   const deep = page.offset >= DEEP_OFFSET
-  if (counts && !kept && driver.batches)
-    return deep && !maxCount ? fromNearerEndWithCount : fromStartWithCount
+  if (deep && counts && !kept && driver.batches && !maxCount) return fromNearerEndWithCount
   // Reading from the end by a stale total would skip or repeat rows.
   return deep && exact ? fromNearerEndByKeptTotal : fromStart
 }
@@ -77,7 +71,9 @@ export async function atOffset(job: Job): Promise<Found> {
   const found = skipped.rows
   const after = found.length > limit
   const proved = !after && (found.length > 0 || offset === 0) ? offset + found.length : undefined
-  const total =
-    proved ?? skipped.total ?? (job.counts && !('total' in skipped) ? await count(job) : undefined)
+  const needsCount = proved === undefined && job.counts && !('total' in skipped)
+  const total = needsCount
+    ? await countUnlessOver(job, after ? offset + found.length : 0)
+    : (proved ?? skipped.total)
   return { rows: found.slice(0, limit), before: offset > 0, after, total, extra: found[limit] }
 }

@@ -40,7 +40,10 @@ export interface Engine {
   nullsLast: boolean
   /** Whether UNION ALL runs its arms in turn, so that their rows need no second sort. */
   unionKeepsOrder: boolean
-  /** Whether a seek finds its index only if ORDER BY lists the tied columns, or only if it does not. */
+  /**
+   * Whether a seek finds its index only if ORDER BY lists the tied columns, or only if it does not. PostgreSQL
+   * leaves a column out of the order if it is equal to a value, so there the last tie is written as a range.
+   */
   ordersByTies: boolean
   /** Whether an index can say where its NULLs go. If not, they are sought apart from the other values. */
   indexesNulls: boolean
@@ -48,6 +51,8 @@ export interface Engine {
   operand(column: string): string
   /** The operator for equality with a value that is not NULL, in a query of this text. */
   equals(sql: string): string
+  /** Ends a subquery so that it is planned by itself. */
+  fence: string
   /** Whether one placeholder can be used in several places. */
   reusesParams: boolean
   /** Marks a condition to seek by. Else the planner may scan, or start at a bound of the user's filter. */

@@ -13,6 +13,10 @@ export interface Statement {
 export interface Query extends Statement {
   engine: Engine
   terms: readonly Sort[]
+  /** It has so few rows that no index is needed for their order. */
+  isFew?: boolean | undefined
+  /** A filter bounds the first term, so it is never NULL. */
+  hasRange?: boolean | undefined
 }
 
 export const TOTAL = '_page_rowtotal'

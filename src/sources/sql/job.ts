@@ -7,12 +7,13 @@ import type { Position } from './position.ts'
 import type { Row } from './rows.ts'
 import { checkRows, knownTotalOf } from './rows.ts'
 import { countAll } from './statements.ts'
+import type { Filter } from './where.ts'
 
 export interface Driver {
   engine: Engine
   /** Gives the rows of each statement. */
   run(statements: Statement[]): Promise<unknown[]>
-  /** It is SQLite, and statements that are run together cost one wait, so counting beforehand beats counting on demand. */
+  /** It is SQLite, and statements that are run together cost one wait, so a deep page can be read by its count. */
   batches: boolean
   /** An ORM makes the rows. */
   mapsRows?: boolean
@@ -24,6 +25,10 @@ export interface Driver {
 
 export interface Job {
   page: Page
+  /** The user's query without the filter. */
+  whole: Query
+  filter: Filter
+  /** The same with the filter. */
   query: Query
   order: Order
   driver: Driver
@@ -31,7 +36,15 @@ export interface Job {
   kept: (() => Promise<number | undefined>) | undefined
   exact: boolean
   counts: boolean
+  /** It counts, and the filter has a list of keys. */
+  countsList: boolean
   maxCount: number | undefined
+}
+
+/** Some rows, and `total` if getting them included counting. */
+export interface Part {
+  rows: Row[]
+  total?: number | undefined
 }
 
 /** A page's rows, in order, and what lies round them. */

@@ -1,6 +1,9 @@
-import { demand, demandBooleans, demandInteger, demandNoOthers } from '../../contract/demand.ts'
+import { demand, demandBooleans, demandInteger, demandNoOthers, demandType } from '../../contract/demand.ts'
 import type { Page, Sort } from '../../contract/page.ts'
+import type { Index } from './indexes.ts'
+import { checkIndexes } from './indexes.ts'
 import { outerTokens } from './scan.ts'
+import type { Search } from './search.ts'
 
 type Total = number | bigint | string | null | undefined
 
@@ -18,6 +21,10 @@ export interface SqlOptions {
   exactCount?: boolean | undefined
   /** Counting stops here. Beyond it, the total is unknown. */
   maxCount?: number | undefined
+  /** The indexes that the query can use. A filter or sort that none of them serves is a 400. Default: all is served. */
+  indexes?: readonly Index[] | undefined
+  /** The SQL condition for a client's search, in place of a scan. `bind` gives a placeholder for a value. */
+  search?: Search | undefined
 }
 
 const LOCK = /\bfor\s+(?:no\s+key\s+|key\s+)?(?:update|share)\b/i
@@ -39,6 +46,8 @@ export function checkOptions(page: Page, options: SqlOptions): void {
     count = true,
     exactCount = false,
     maxCount = 1,
+    indexes,
+    search,
     ...others
   } = options
   demandNoOthers('the SQL options', others)
@@ -53,6 +62,8 @@ export function checkOptions(page: Page, options: SqlOptions): void {
   demand(typeof count === 'boolean' || typeof count === 'function', 'count', 'false or a function', count)
   demandBooleans({ exactCount })
   demandInteger('maxCount', maxCount, 1)
+  checkIndexes(indexes)
+  if (search !== undefined) demandType('search', search, 'function')
   // These are written into the SQL, and a page can be made by hand.
   demandInteger('page.offset', page.offset, 0)
   demandInteger('page.limit', page.limit, 0)

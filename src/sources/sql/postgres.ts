@@ -30,6 +30,7 @@ export const postgres: Engine = {
   indexesNulls: true,
   operand,
   equals: (): string => '=',
+  fence: 'OFFSET 0',
   reusesParams: true,
 
   // It finds the tightest bound by itself.

@@ -15,6 +15,7 @@ import {
   type Query,
   type Statement,
   select,
+  TOTAL,
   unionAll,
 } from './fragments.ts'
 import { nullsOf, reverse } from './order.ts'
@@ -84,38 +85,81 @@ function rangeArms(plan: Plan, where: readonly string[], at: number, test: strin
   ]
 }
 
+const isAfter = ({ direction }: Sort, value: string): string => `${direction === 'asc' ? '>' : '<'} ${value}`
+
 /** The arms for rows that are tied in the terms before `at`, and come after `value` in that one. */
 function laterArms(plan: Plan, where: readonly string[], at: number, value: string | undefined): string[] {
   const term = plan.terms[at] as Sort
   const nullsFollow = nullsOf(term, plan.query.engine) === 'last'
   if (!value) return nullsFollow ? [] : rangeArms(plan, where, at, 'IS NOT NULL')
-  const values = rangeArms(plan, where, at, `${term.direction === 'asc' ? '>' : '<'} ${value}`)
-  if (!nullsFollow) return values
+  const values = rangeArms(plan, where, at, isAfter(term, value))
+  if (!nullsFollow || (at === 0 && plan.query.hasRange)) return values
   return [...values, ...tiedArms(plan, also(plan, where, `${column(term.field)} IS NULL`), at + 1)]
 }
 
-/** Every arm, nearest first. `values` has an expression for each of the position's values that is not NULL. */
-function armsAfter(
-  plan: Plan,
-  values: readonly (string | undefined)[],
-  inclusive: boolean | undefined,
-): string[] {
-  const arms: string[] = []
-  let tied: string[] = []
-  for (const [at, term] of plan.terms.entries()) {
-    arms.unshift(...laterArms(plan, tied, at, values[at]))
-    tied = also(plan, tied, equals(plan.query, term, values[at]))
-  }
-  if (inclusive) arms.unshift(arm(plan, tied, plan.terms.length))
+/** An expression for each of a position's values that is not NULL. */
+type Values = readonly (string | undefined)[]
+
+/** The conditions for being tied with the position in its first `count` terms. */
+function tiedIn({ query, terms }: Plan, values: Values, count: number): string[] {
+  const { engine } = query
+  return terms.slice(0, count).map((term, at) => {
+    const value = values[at]
+    const name = engine.operand(column(term.field))
+    const isRange = engine.ordersByTies && value && at === count - 1
+    return engine.prefer(isRange ? `${name} >= ${value} AND ${name} <= ${value}` : equals(query, term, value))
+  })
+}
+
+/** Every arm, nearest first. */
+function armsAfter(plan: Plan, values: Values, inclusive: boolean | undefined): string[] {
+  const { length } = plan.terms
+  const later = plan.terms.map((_, at) => laterArms(plan, tiedIn(plan, values, at), at, values[at]))
+  const arms = [
+    ...(inclusive ? [arm(plan, tiedIn(plan, values, length), length)] : []),
+    ...later.reverse().flat(),
+  ]
   // Nothing follows a row of NULLs that sort last.
   return arms.length > 0 ? arms : [arm(plan, ['1 = 0'], 0)]
+}
+
+/** The same as one condition. Where the rows are few and no index has their order, each arm would read them all. */
+function comesAfter(
+  query: Query,
+  terms: readonly Sort[],
+  values: Values,
+  inclusive: boolean | undefined,
+): string {
+  const condition = terms.reduceRight(
+    (rest, term, at) => {
+      const [name, value] = [column(term.field), values[at]]
+      const nullsFollow = nullsOf(term, query.engine) === 'last'
+      const tied = `${equals(query, term, value)} AND (${rest})`
+      if (!value) return nullsFollow ? tied : `${name} IS NOT NULL OR ${tied}`
+      return `${query.engine.operand(name)} ${isAfter(term, value)} OR ${nullsFollow ? `${name} IS NULL OR ` : ''}${tied}`
+    },
+    inclusive ? '1 = 1' : '1 = 0',
+  )
+  return `(${condition})`
+}
+
+/** Every row, in the position's direction. In place of a total, those after the position have 1. */
+export function markAfter(query: Query, { values, backwards, inclusive }: Position): Statement {
+  const terms = backwards ? reverse(query.terms) : query.terms
+  const statement = withValues(query, values, (bound) => {
+    const mark = `, CASE WHEN ${comesAfter(query, terms, bound, inclusive)} THEN 1 ELSE 0 END AS ${TOTAL}`
+    return ` ${select(query, mark)} ${orderBy(terms)}`
+  })
+  return { ...statement, helpers: [...captureNames(query), TOTAL] }
 }
 
 export function seek(query: Query, { values, backwards, inclusive }: Position, take: number): Statement {
   const terms = backwards ? reverse(query.terms) : query.terms
   const { sql, params } = withValues(query, values, (bound) => {
     const plan: Plan = { query, terms, take, tables: [] }
-    const arms = armsAfter(plan, bound, inclusive)
+    const arms = query.isFew
+      ? [arm(plan, [comesAfter(query, terms, bound, inclusive)], 0)]
+      : armsAfter(plan, bound, inclusive)
     const union = arms.length > 1 ? `${unionAll(arms)} LIMIT ${take}` : arms[0]
     // Without a second sort, later arms do not run at all once the page is full. The OFFSET stops SQLite
     // from copying the captures into each arm, which would make the statement much slower to prepare.

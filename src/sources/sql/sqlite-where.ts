@@ -1,6 +1,7 @@
 import type { FilterValue, TextMatch, TextTest } from '../../contract/filter.ts'
 import { invalidFilter } from '../../contract/filter.ts'
 import { toHex, utf8 } from '../cursor.ts'
+import type { Needle } from '../needle.ts'
 import { isAscii, toNeedle } from '../needle.ts'
 import type { Bind, Spelling } from './engine.ts'
 import { timeOfColumn, timeOfDate } from './sqlite-time.ts'
@@ -23,21 +24,47 @@ const MATCHES: Record<TextMatch, (text: string) => string> = {
 }
 
 const MAX_PATTERN_BYTES = 50
+const MAX_WRITTEN = 1000
 
-function toGlob(text: string, { op, wildcards }: TextTest): string {
-  const letters = Array.from(text, (letter, at) =>
-    wildcards?.includes(at) ? '?' : letter.replace(/[*?[]/, '[$&]'),
-  )
+/** A GLOB for the text in `lower()` of a column. It is whole, or else matches as much of its start as fits. */
+function toGlob({ text, from, to }: Needle, { op, wildcards }: TextTest): { glob: string; isWhole: boolean } {
+  const letters = Array.from(text, (letter, at) => {
+    const others = from.filter((form, place) => to[place] === letter && !isAscii(form))
+    if (wildcards?.includes(at)) return '?'
+    return others.length > 0 || '*?['.includes(letter) ? `[${letter}${others.join('')}]` : letter
+  })
   const start = op === 'contains' || op === 'endsWith' ? '*' : ''
-  const end = op === 'contains' || op === 'startsWith' ? '*' : ''
-  const glob = start + letters.join('') + end
-  if (utf8(glob).length <= MAX_PATTERN_BYTES) return glob
-  throw invalidFilter(
-    `A pattern with _ must have at most ${MAX_PATTERN_BYTES} bytes. To find the sign, put \\ before it.`,
-  )
+  const whole = start + letters.join('') + (op === 'contains' || op === 'startsWith' ? '*' : '')
+  if (utf8(whole).length <= MAX_PATTERN_BYTES) return { glob: whole, isWhole: true }
+  let glob = start
+  for (const letter of letters) {
+    if (utf8(glob + letter).length >= MAX_PATTERN_BYTES) break
+    glob += letter
+  }
+  return { glob: `${glob}*`, isWhole: false }
 }
 
-// D1 allows 100 parameters and patterns of 50 bytes, so a list is one JSON parameter, and only wildcards need GLOB.
+/** Each letter that is not ASCII costs a `replace` for every row, so a GLOB rules out most rows first. */
+function match(columns: readonly string[], test: TextTest, bind: Bind): string {
+  const { op, matchCase, wildcards } = test
+  const needle = toNeedle(test.value, matchCase)
+  const pairs = needle.from.flatMap((letter, at) => (isAscii(letter) ? [] : letter + needle.to[at]))
+  const { glob, isWhole } = toGlob(needle, test)
+  if (wildcards && !isWhole)
+    throw invalidFilter('A pattern with _ is too long for this database. To find the sign, put \\ before it.')
+  const texts = columns.map((column) => (matchCase ? column : `lower(${column})`))
+  const replace = (inner: string, _: string, at: number): string =>
+    `replace(${inner}, substr(needle.pairs, ${2 * at + 1}, 1), substr(needle.pairs, ${2 * at + 2}, 1))`
+  function testOf(text: string): string {
+    if (pairs.length === 0 && !wildcards) return MATCHES[op](text)
+    return `${text} GLOB needle.glob${isWhole ? '' : ` AND ${MATCHES[op](pairs.reduce(replace, text))}`}`
+  }
+  const values = `SELECT ${bind(needle.text)} AS text, ${bind(pairs.join(''))} AS pairs, ${bind(glob)} AS glob`
+  // Only in a WHERE does SQLite skip the rest of an AND.
+  return `EXISTS (SELECT 1 FROM (${values}) AS needle WHERE ${texts.map(testOf).join(' OR ')})`
+}
+
+// D1 allows 100 parameters and patterns of 50 bytes, so a list is one JSON parameter.
 export const sqliteSpelling: Spelling = {
   placeholder: (): string => '?',
 
@@ -54,20 +81,11 @@ export const sqliteSpelling: Spelling = {
       const list = JSON.stringify(values.map((value) => toHex(value as unknown as Uint8Array)))
       return `iif(${column} IS NULL, NULL, lower(hex(${column}))) IN (SELECT value FROM json_each(${bind(list)}))`
     }
+    // D1 bills a row for each entry of a JSON list, so digits are written out.
+    if (values.length <= MAX_WRITTEN && values.every(isWhole)) return `${column} IN (${values.map(digits)})`
     const subject = values[0] instanceof Date ? timeOfColumn(column) : column
     return `${subject} IN (SELECT +value FROM json_each(${bind(`[${values.map(toJson)}]`)}))`
   },
 
-  match(columns: readonly string[], test: TextTest, bind: Bind): string {
-    const { op, value, matchCase, wildcards } = test
-    const { text, from, to } = toNeedle(value, matchCase)
-    const pairs = from.flatMap((letter, at) => (isAscii(letter) ? [] : letter + to[at]))
-    const replace = (inner: string, _: string, at: number): string =>
-      `replace(${inner}, substr(needle.pairs, ${2 * at + 1}, 1), substr(needle.pairs, ${2 * at + 2}, 1))`
-    const tests = columns
-      .map((column) => pairs.reduce(replace, matchCase ? column : `lower(${column})`))
-      .map((folded) => (wildcards ? `${folded} GLOB needle.text` : MATCHES[op](folded)))
-    const needle = `SELECT ${bind(wildcards ? toGlob(text, test) : text)} AS text, ${bind(pairs.join(''))} AS pairs`
-    return `(SELECT ${tests.join(' OR ')} FROM (${needle}) AS needle)`
-  },
+  match,
 }

@@ -19,6 +19,7 @@ export const sqlite: Engine = {
   operand: (column: string): string => column,
   // To FTS5, `rank = x` names a ranking function. Elsewhere `=` can use more indexes.
   equals: (sql: string): string => (/\brank\b/i.test(sql) ? 'IS' : '='),
+  fence: 'LIMIT -1 OFFSET 0',
   // `?1` would do, but some drivers take it for a named parameter.
   reusesParams: false,
 

@@ -7,8 +7,10 @@ import { MAX_PARAMS, withValues } from './with-values.ts'
 
 /** The count is NULL if it is more than `most`. */
 export function countAll(query: Query, most?: number): Statement {
+  // In the order of the page, so that it is read through the same index.
+  const order = query.hasRange ? orderBy(query.terms) : ''
   const count = most
-    ? `nullif(count(*), ${most + 1}) AS ${TOTAL} FROM (SELECT 1 FROM _page_rows LIMIT ${most + 1}) AS some_rows`
+    ? `nullif(count(*), ${most + 1}) AS ${TOTAL} FROM (SELECT 1 FROM _page_rows AS paged ${order} LIMIT ${most + 1}) AS some_rows`
     : `count(*) AS ${TOTAL} FROM _page_rows`
   return { sql: `${withRows(query)} SELECT ${count}`, params: query.params }
 }

@@ -3,9 +3,24 @@ import { demand } from '../../contract/demand.ts'
 import type { Comparison, Condition, FilterValue } from '../../contract/filter.ts'
 import type { Gathered } from '../gather.ts'
 import { gather } from '../gather.ts'
-import type { Bind, Spelling } from './engine.ts'
+import type { Bind, Engine, Spelling } from './engine.ts'
 import type { Query, Statement } from './fragments.ts'
 import { column } from './fragments.ts'
+
+/** A condition that the user wrote in SQL. */
+interface OwnSql {
+  op: 'sql'
+  field: ''
+  write(bind: Bind): string
+}
+
+export type Test = Condition | OwnSql
+
+export interface Filter {
+  /** The conditions that the database must find its rows by. */
+  leading: readonly Test[]
+  others: readonly Test[]
+}
 
 const OPERATORS: Record<Comparison, string> = { eq: '=', ne: '<>', lt: '<', lte: '<=', gt: '>', gte: '>=' }
 
@@ -44,25 +59,32 @@ function toSql(condition: Gathered, spelling: Spelling, bind: Bind): string {
 }
 
 /** The conditions on `paged`, with their parameters after `earlier`. */
-export function where(
-  filter: readonly Condition[],
-  spelling: Spelling,
-  earlier: readonly unknown[],
-): Statement {
+export function where({ leading, others }: Filter, engine: Engine, earlier: readonly unknown[]): Statement {
+  const { spelling, prefer } = engine
   const params = [...earlier]
   const bind: Bind = (param) => spelling.placeholder(params.push(param))
+  const write = (test: Gathered | OwnSql): string =>
+    test.op === 'sql' ? test.write(bind) : toSql(test, spelling, bind)
+  // A range is not marked, so that a cursor's own bound goes before it.
+  const isRange = (test: Test): boolean => (test.op === 'isNull' ? !test.value : /^[lg]te?$/.test(test.op))
+  const lead = (test: Test): string => (isRange(test) ? write(test) : prefer(write(test)))
   return {
-    sql:
-      gather(filter)
-        .map((condition) => toSql(condition, spelling, bind))
-        .join(' AND ') || '1 = 1',
+    sql: [...leading.map(lead), ...gather<OwnSql>(others).map(write)].join(' AND ') || '1 = 1',
     params,
   }
 }
 
-/** The user's query stands in brackets, so a filter can only narrow it. */
-export function narrow(query: Query, filter: readonly Condition[]): Query {
-  if (filter.length === 0) return query
-  const { sql, params } = where(filter, query.engine.spelling, query.params)
+/**
+ * The user's query stands in brackets, so a filter can only narrow it. Where the leading conditions leave few
+ * rows, they get brackets of their own that the database cannot see into, or it might start from another index.
+ */
+export function narrow(query: Query, filter: Filter, isFew = false): Query {
+  const { leading, others } = filter
+  if (isFew) {
+    const few = narrow(query, { leading, others: [] })
+    return narrow({ ...few, sql: `${few.sql} ${query.engine.fence}` }, { leading: [], others })
+  }
+  if (leading.length + others.length === 0) return query
+  const { sql, params } = where(filter, query.engine, query.params)
   return { ...query, sql: `SELECT * FROM (\n${query.sql}\n) AS paged WHERE ${sql}`, params }
 }

@@ -1,7 +1,7 @@
 import type { Sort } from '../../../contract/page.ts'
 import type { Statement } from '../../sql/fragments.ts'
 import type { Find, Found, Job } from '../../sql/job.ts'
-import { run } from '../../sql/job.ts'
+import { count, run } from '../../sql/job.ts'
 import { hasTooManyColumns, textOf } from '../../sql/limits.ts'
 import type { Row } from '../../sql/rows.ts'
 import { knownTotalOf } from '../../sql/rows.ts'
@@ -54,12 +54,29 @@ async function atPosition(
   }
 }
 
+/** A page, unless the counts were stale before any row was read. */
+interface Attempt {
+  found: Found | undefined
+  isStale: boolean
+}
+
 /** The rows come the ordinary way, and the total from the counts. */
-async function withCheapTotal(job: Job, scope: Scope, find: Find): Promise<Found | undefined> {
+async function withCheapTotal(job: Job, scope: Scope, find: Find): Promise<Attempt> {
   const uncounted = { ...job, query: withTotal(scope, job.query), kept: async () => undefined, exact: false }
   const found = await find(uncounted)
   const total = found.total ?? (await totalFor(job, scope, found.rows))
-  return total === undefined ? undefined : { ...found, total }
+  return { found: { ...found, total: total ?? (await count(job)) }, isStale: total === undefined }
+}
+
+async function attempt(
+  job: Job,
+  scope: Scope,
+  direction: Sort['direction'] | undefined,
+  find: Find,
+): Promise<Attempt> {
+  if (!direction) return withCheapTotal(job, scope, find)
+  const found = await atPosition(job, scope, direction === 'desc')
+  return { found, isStale: !found }
 }
 
 /** The rows that a query selects, as one group of each of these counters. */
@@ -122,23 +139,19 @@ export function findCounted(declaration: Declaration, report: (reason: string) =
   return async (job, { counters, where }, find) => {
     const [counter, direction] = choose(job, counters)
     if (!counter) return find(job)
-    let reason = NOT_INSTALLED
     for (const layout of layouts) {
       const scope = layout.scope(declaration, counter, where)
       try {
-        const found = await (direction
-          ? atPosition(job, scope, direction === 'desc')
-          : withCheapTotal(job, scope, find))
+        const { found, isStale } = await attempt(job, scope, direction, find)
         layouts = [...new Set([layout, ...layouts])]
-        if (found) return found
-        reason = await layout.whyStale(job, declaration)
-        break
+        if (isStale) report(await layout.whyStale(job, declaration))
+        return found ?? find(job)
       } catch (error) {
         if (hasTooManyColumns(error)) return find(job)
         if (!isMissingTable(error)) throw error
       }
     }
-    report(reason)
+    report(NOT_INSTALLED)
     return find(job)
   }
 }

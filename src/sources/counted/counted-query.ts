@@ -1,0 +1,133 @@
+// What `query()` gives: a plain SELECT for the planner, with a shortcut that uses the counts.
+
+import { demand, demandBooleans, demandList, demandNoOthers } from '../../contract/demand.ts'
+import { PaginationError } from '../../contract/error.ts'
+import type { Condition, FilterValue } from '../../contract/filter.ts'
+import type { Sort } from '../../contract/page.ts'
+import type { Statement } from '../sql/fragments.ts'
+import { column, quote } from '../sql/fragments.ts'
+import type { Index } from '../sql/indexes.ts'
+import type { Find, Shortcut } from '../sql/job.ts'
+import { SHORTCUT } from '../sql/job.ts'
+import type { SqlOptions } from '../sql/options.ts'
+import { isName } from '../sql/order.ts'
+import { sqlite } from '../sql/sqlite.ts'
+import type { Test } from '../sql/where.ts'
+import { where } from '../sql/where.ts'
+import type { CountedTableOptions, Counter, Declaration } from './declaration.ts'
+import { fold, foldAll } from './declaration.ts'
+import type { FindCounted } from './read/find-counted.ts'
+
+type Scalar = string | number | bigint | boolean | Uint8Array | ArrayBuffer | null
+
+export interface CountedQuery extends Pick<SqlOptions, 'maxCount' | 'search'> {
+  /** Column names, with the key and every sort column among them. Default: all. */
+  select?: readonly string[] | undefined
+  /** The value that each of these columns must have. */
+  where?: Readonly<Record<string, Scalar>> | undefined
+  /** Applies when the client sent no sort. */
+  orderBy?: readonly Sort[] | undefined
+  /**
+   * Refuses a filter or sort that none of the table's `indexes` serves. A page that the counts do not serve then
+   * counts and skips at most `maxCount` rows, by default 1,000.
+   */
+  bounded?: boolean | undefined
+}
+
+const DEFAULT_MAX_COUNT = 1000
+
+function toCondition([field, value]: [string, Scalar]): Condition {
+  const isBytes = value instanceof ArrayBuffer || value instanceof Uint8Array
+  // Taking undefined for "any" would show every tenant's rows to a request that names none.
+  const isScalar =
+    value === null || isBytes || ['string', 'number', 'bigint', 'boolean'].includes(typeof value)
+  demand(isScalar, `where.${field}`, 'one value, or null', value)
+  return value === null
+    ? { field, op: 'isNull', value: true }
+    : { field, op: 'eq', value: value as FilterValue }
+}
+
+/** Whether a condition picks one group of an index. Dates do not, since several texts can mean the same one. */
+function picksGroup(test: Test): boolean {
+  if (test.op === 'isNull') return test.value
+  if (test.op !== 'eq' && test.op !== 'in') return false
+  const [first, ...more] = [test.value].flat()
+  return more.length === 0 && !(first instanceof Date) && !('orNull' in test)
+}
+
+/** The counters that have one group with just the rows that pass. */
+function countersFor({ counters }: Declaration, tests: readonly Test[]): Counter[] {
+  if (!tests.every(picksGroup)) return []
+  const group = `${foldAll(tests.flatMap(({ field }) => field)).sort()}`
+  return counters.filter((counter) => `${counter.group}` === group)
+}
+
+/** The entries as they look to a query that has already fixed these columns. */
+function indexesAfter(indexes: readonly Index[], fixed: readonly string[]): Index[] {
+  const own = foldAll(fixed)
+  return indexes
+    .filter(({ where = [] }) => own.every((name) => foldAll(where).includes(name)))
+    .map(({ where, orderBy }) => ({ where: where?.filter((name) => !own.includes(fold(name))), orderBy }))
+}
+
+/** The endpoint allows any offset, since the counts reach it cheaply. Without them, a deep one is refused. */
+const withinMaxCount =
+  (find: Find): Find =>
+  async (job) => {
+    const { maxCount = DEFAULT_MAX_COUNT } = job
+    if (job.page.offset <= maxCount) return find(job)
+    const detail = `This filter and sort allow an offset of at most ${maxCount}. Follow the next links.`
+    throw new PaginationError('offset_too_large', detail)
+  }
+
+export function countedQuery(
+  { key, indexes = [{}] }: CountedTableOptions,
+  declaration: Declaration,
+  findCounted: FindCounted,
+  query: CountedQuery,
+): SqlOptions {
+  const { select, where: fixed = {}, orderBy, bounded = false, maxCount, search, ...others } = query
+  demandNoOthers('query()', others)
+  demandList('select', select, 'column names', isName)
+  demand(fixed?.constructor === Object, 'where', 'an object of columns and values', fixed)
+  demandBooleans({ bounded })
+  const own = Object.entries(fixed).map(toCondition)
+  const columns = select?.map((name) => `${column(name)} AS ${quote(name)}`).join(', ') ?? '*'
+  const selectWhere = (tests: Statement): Statement => ({
+    ...tests,
+    sql: `SELECT ${columns} FROM ${quote(declaration.table)} AS paged WHERE ${tests.sql}`,
+  })
+  const { sql, params } = selectWhere(where({ leading: [], others: own }, sqlite, []))
+
+  const shortcut: Shortcut = (job, given, findAny) => {
+    demand(job.query.engine === sqlite, 'engine', '"sqlite" for a counted table', job.query.engine.name)
+    const find = bounded ? withinMaxCount(findAny) : findAny
+    // The counts are of this very query. One that has been changed is paged the ordinary way.
+    if (given.sql !== sql || given.params !== params || job.query.isFew) return find(job)
+    const { leading, others } = job.filter
+    const tests = where(
+      bounded ? { leading: [...own, ...leading], others } : { leading, others: [...own, ...others] },
+      sqlite,
+      [],
+    )
+    const filtered = { ...job, query: { ...job.query, ...selectWhere(tests) } }
+    return findCounted(
+      filtered,
+      { counters: countersFor(declaration, [...own, ...leading, ...others]), where: tests },
+      find,
+    )
+  }
+  const bounds = bounded && {
+    indexes: indexesAfter(indexes, Object.keys(fixed)),
+    maxCount: maxCount ?? DEFAULT_MAX_COUNT,
+  }
+  const options = {
+    sql,
+    params: Object.freeze(params),
+    key,
+    orderBy,
+    ...(maxCount && { maxCount }),
+    ...(search && { search }),
+  }
+  return Object.assign({ ...options, ...bounds }, { [SHORTCUT]: shortcut })
+}

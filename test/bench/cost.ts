@@ -1,0 +1,124 @@
+// What the worst request costs.
+import { DatabaseSync } from 'node:sqlite'
+import { PGlite } from '@electric-sql/pglite'
+import { withPagination } from 'with-pagination'
+import { filters } from 'with-pagination/filters'
+import { fromSql } from 'with-pagination/sql'
+import { d1Store, pageOf } from '../counted/stores.ts'
+import { addMoons, FTS, moonValues, SCHEMA, worstOn } from '../sources/moons.ts'
+import { importExample } from '../support/docs.ts'
+import { workerd } from '../support/workerd.ts'
+import { interleave, median, milliseconds, ratio, report } from './measure.ts'
+
+const REQUESTS = 3000
+
+async function worst(): Promise<void> {
+  const { moons } = await importExample('docs/cost.md', 'const moons')
+  const { searchMoons } = await importExample('docs/cost.md', 'const searchMoons')
+  const searched = withPagination((_, page, { DB }) => searchMoons(DB, page), {
+    sortable: ['id', 'name', 'planet', 'radius'],
+    filters: filters(
+      { id: 'number', name: 'string', planet: 'string', radius: 'number' },
+      { search: ['name'] },
+    ),
+    maxOffset: 1000,
+  })
+  const rows = []
+  for (const size of [100_000, 1_000_000]) {
+    await using server = await workerd(undefined, { d1Databases: ['DB'] })
+    const db = await server.miniflare.getD1Database('DB')
+    await db.prepare(`${SCHEMA}${addMoons(size)}; UPDATE moons SET name = 'Rare' WHERE id <= 5; ${FTS}`).run()
+    const { served, index, list } = await worstOn(db, moons, moonValues(size), REQUESTS)
+    const { search } = await worstOn(db, searched, moonValues(size), REQUESTS / 3)
+    const store = d1Store(db)
+    const rare = await store.cost(() => searched(new Request('http://a/?q=rare'), { DB: store.db }))
+    rows.push({
+      rows: size,
+      served,
+      'by an index': index.read,
+      'with a list of keys': list.read,
+      'with a search': search.read,
+      'a search that finds 5': rare.read,
+    })
+  }
+  report(`The most rows read by any of ${REQUESTS} seeded requests, on local D1`, rows)
+}
+
+async function scans(): Promise<void> {
+  const alphabets = { ASCII: 'abcdefghijklmnopqrstuvwxyz', Cyrillic: 'абвгдежзиклмнопрстуфхцчшэя' }
+  using db = new DatabaseSync(':memory:')
+  const rows = []
+  for (const [name, letters] of Object.entries(alphabets)) {
+    const word = [3, 5, 7, 11, 13, 17, 19, 23, 29, 31].map(
+      (step) => `substr('${letters}', 1 + i * ${step} / ${step + 24} % 26, 1)`,
+    )
+    db.exec(
+      `CREATE TABLE ${name} AS WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 50000) SELECT i AS id, ${word.join(' || ')} AS name FROM n`,
+    )
+  }
+  for (const [table, text] of [
+    ['ASCII', 'ålesund'],
+    ['Cyrillic', 'москва'],
+    ['Cyrillic', 'съешь же ещё этих мягких булок'],
+  ]) {
+    const searches = { ascii: 'q'.padEnd(text.length, 'moskva'), other: text }
+    const times = await interleave(Object.keys(searches), 10, (name) => {
+      const page = pageOf({ filter: [{ field: ['name'], op: 'search', value: searches[name] }] })
+      return milliseconds(() =>
+        fromSql((sql, params) => db.prepare(sql).all(...params), page, {
+          sql: `SELECT * FROM ${table}`,
+          key: 'id',
+        }),
+      )
+    })
+    rows.push({
+      rows: table,
+      text,
+      ms: Math.round(median(times.other)),
+      '/ an ASCII text': ratio(times.other, times.ascii),
+    })
+  }
+  report('Time for a search of 50,000 rows without an index, on node:sqlite', rows)
+}
+
+const rowsIn = (node): number =>
+  (node['Relation Name']
+    ? (node['Actual Rows'] + (node['Rows Removed by Filter'] ?? 0)) * node['Actual Loops']
+    : 0) + (node.Plans ?? []).reduce((sum, child) => sum + rowsIn(child), 0)
+
+async function ties(): Promise<void> {
+  await using db = await PGlite.create()
+  await db.exec(`CREATE TABLE t AS SELECT i AS id, timestamptz '2026-01-01' + i / 20000 * interval '1 day' AS at, i % 3 AS kind
+    FROM generate_series(0, 199999) i; ALTER TABLE t ADD PRIMARY KEY (id);
+    CREATE INDEX ON t (at, id); CREATE INDEX ON t (kind, id); CREATE INDEX ON t (kind, at, id); ANALYZE t`)
+  const source = { engine: 'postgres', sql: 'SELECT * FROM t', key: 'id' } as const
+  const run = async (sql, params) => (await db.query(sql, params)).rows
+  const rows = []
+  for (const fields of [['at'], ['kind'], ['kind', 'at']]) {
+    const reads = []
+    async function explain(sql, params) {
+      const [{ 'QUERY PLAN': plans }] = await run(`EXPLAIN (ANALYZE, FORMAT JSON) ${sql}`, params)
+      reads.push(rowsIn(plans[0].Plan))
+      return []
+    }
+    for (const direction of ['asc', 'desc']) {
+      for (let offset = 9970; offset < 200_000; offset += 10_000) {
+        const page = pageOf({
+          limit: 20,
+          sort: fields.map((field) => ({ field, direction })),
+          wantsTotal: false,
+        })
+        const { next, prev } = await fromSql(run, { ...page, offset }, source)
+        for (const cursor of [next, prev]) await fromSql(explain, { ...page, cursor }, source)
+      }
+    }
+    rows.push({ order: [...fields, 'id'].join(', '), 'most rows read': Math.max(...reads) })
+  }
+  report('A cursor page of 20 in 200,000 rows with heavy ties, on PostgreSQL', rows)
+}
+
+export async function cost(): Promise<void> {
+  await scans()
+  await ties()
+  await worst()
+}
