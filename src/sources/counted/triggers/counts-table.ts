@@ -50,7 +50,7 @@ export const cutOf = (counter: Counter, range = ''): string[] =>
 
 export function countsTable({ collations }: Table, counter: Counter): OwnTable {
   const boundary = columnsOf(counter).map((name, at) => `has${at}, at${at} COLLATE ${collations.get(name)}`)
-  const columns = ['level', ...boundary, 'n', 'recount', ...cutOf(counter)].join(', ')
+  const columns = ['level', ...boundary, 'n', 'recount', 'resize', ...cutOf(counter)].join(', ')
   // A backup of data alone inserts rows that are already there.
   return {
     name: counter.name,
@@ -73,7 +73,10 @@ function removeGroup(counter: Counter): string[] {
   ]
 }
 
-/** Takes a leaf's new count from an update of `recount`, and then cancels that update. */
+/**
+ * Takes a leaf's new count from an update of `recount`, and then cancels that update. It sets `resize` to fire the
+ * joins and splits. If they fired on `n` they would fire each other, and use up the levels that D1 allows triggers.
+ */
 function onRecount({ key }: Table, counter: Counter, { leaf }: Sizes): Trigger {
   const counts = quote(counter.name)
   const hasKey = columnsOf(counter).flatMap((name, at) =>
@@ -89,8 +92,8 @@ function onRecount({ key }: Table, counter: Counter, { leaf }: Sizes): Trigger {
     body: [
       `UPDATE ${counts} SET n = NEW.recount + ${MARGIN} WHERE level = ${FILLED} AND n < NEW.recount + ${MARGIN}`,
       insertRanges(counter, `SELECT ${LEAF}, ${cut}, NEW.recount - ${leaf} WHERE ${splits}`),
-      `UPDATE ${counts} SET n = iif(${splits}, ${leaf}, NEW.recount) WHERE (${changed} OR ${splits}) AND ${compares(counter, '', LEAF, '=', 'OLD')}`,
-      `UPDATE ${counts} SET n = n + NEW.recount - OLD.n WHERE ${changed} AND ${isNearest(counter, '', BRANCH, '<=', 'OLD')}`,
+      `UPDATE ${counts} SET resize = NULL, n = iif(${splits}, ${leaf}, NEW.recount) WHERE (${changed} OR ${splits}) AND ${compares(counter, '', LEAF, '=', 'OLD')}`,
+      `UPDATE ${counts} SET resize = NULL, n = n + NEW.recount - OLD.n WHERE ${changed} AND ${isNearest(counter, '', BRANCH, '<=', 'OLD')}`,
       ...removeGroup(counter),
       'SELECT RAISE(IGNORE)',
     ],
@@ -109,7 +112,7 @@ function onShrink(counter: Counter, { leaf, branch }: Sizes): Trigger {
   )
   return {
     name: `${counter.name}_join`,
-    event: `AFTER UPDATE OF n ON ${counts} WHEN ${joins}`,
+    event: `AFTER UPDATE OF resize ON ${counts} WHEN ${joins}`,
     body: [
       // A branch takes its first leaf along, if that is empty.
       `DELETE FROM ${counts} WHERE level IN (${LEAF}, NEW.level) AND (${boundaryOf(counter)}) = (${boundaryOf(counter, 'NEW')}) AND (level = NEW.level OR n = 0)`,
@@ -127,7 +130,7 @@ function onGrowth(counter: Counter, { leaf, branch }: Sizes): Trigger {
   const rest = `SELECT ${BRANCH}, ${boundaryOf(counter)}, NEW.n - ${rowsIn(branch)} ${leaves} LIMIT 1 OFFSET ${branch}`
   return {
     name: `${counter.name}_split`,
-    event: `AFTER UPDATE OF n ON ${counts} WHEN ${splits}`,
+    event: `AFTER UPDATE OF resize ON ${counts} WHEN ${splits}`,
     body: [
       insertRanges(counter, rest),
       `UPDATE ${counts} SET n = ${rowsIn(branch)} WHERE ${compares(counter, '', BRANCH, '=', 'NEW')}`,
