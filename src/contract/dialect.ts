@@ -1,3 +1,4 @@
+import type { Clause } from './clause.ts'
 import type { PaginationError } from './error.ts'
 import type { Links, Sort } from './page.ts'
 
@@ -20,6 +21,8 @@ export interface Input {
   header(name: string): string | undefined
   /** Whether the query has a parameter with one of these names, which must be in lower case. */
   has(names: readonly string[]): boolean
+  /** Every query parameter whose name, in lower case, matches. They then count as read. */
+  matching(names: RegExp): Given<string>[]
   /** The query parameter with one of these names. Different values are a 400. */
   text(names: readonly string[]): Given<string> | undefined
   /** The same for a whole number. Anything else is a 400, which says that numbers start at `first`. */
@@ -42,6 +45,8 @@ export interface Ask {
   wantsTotal?: boolean | undefined
   /** Replaces the query's sort. It is checked against `sortable`. */
   sort?: Given<readonly Sort[]> | undefined
+  /** A grid's own filter, which the `filters` option checks. An ask that has one, even empty, outranks all others. */
+  filter?: Clause | undefined
   /** With `longPoll`: true waits for items, false never does, absent leaves it to `Prefer: wait`. */
   live?: boolean | undefined
   /** The unit for `Content-Range`. An empty string writes none. */

@@ -1,4 +1,4 @@
-import type { Condition } from './filter.ts'
+import type { Condition, Logic } from './filter.ts'
 
 export interface Sort {
   readonly field: string
@@ -19,6 +19,8 @@ export interface Page {
   readonly sort: readonly Sort[]
   /** With the `filters` option: what every item must pass, before it is counted or paged. */
   readonly filter?: readonly Condition[]
+  /** With `logic: true` in `filters`: what every item must pass besides, where the client sent `or` or `not`. */
+  readonly logic?: readonly Logic[]
   /** False when nobody will read the total. */
   readonly wantsTotal: boolean
   /** On the counting call for "the last N items": N. See `PageResult.fromEnd`. */

@@ -1,5 +1,6 @@
+import type { Clause } from '../contract/clause.ts'
 import type { Dialect, Given, Input, Outcome, Reply } from '../contract/dialect.ts'
-import type { Condition } from '../contract/filter.ts'
+import type { Condition, Logic } from '../contract/filter.ts'
 import type { Format } from '../contract/format.ts'
 import type { Cursors, Envelope } from '../contract/page.ts'
 
@@ -11,8 +12,11 @@ export interface Filters {
   readonly search: readonly string[]
   /** The names of the vocabularies that it reads. Default: all. */
   readonly vocabularies?: readonly string[]
-  /** `size` is for a request that names none. */
-  read(input: Input): { filter: Condition[]; size: Given<number> | undefined }
+  /** `asked` is a dialect's own filter. `size` is for a request that names none. */
+  read(
+    input: Input,
+    asked?: Clause,
+  ): { filter: Condition[]; logic?: Logic[]; size: Given<number> | undefined }
   /** Answers in place of the dialect, where `Accept` asks for one item. */
   reply?(outcome: Outcome, input: Input): Reply | undefined
 }

@@ -1,5 +1,6 @@
-// What every vocabulary reads a filter into. Fields are not checked yet, and values are still text.
+// What every vocabulary is given, and how it builds a clause.
 
+import type { Clause, Operator, Term } from '../contract/clause.ts'
 import type { PaginationError } from '../contract/error.ts'
 import type { Comparison, TextMatch } from '../contract/filter.ts'
 import { invalidFilter } from '../contract/filter.ts'
@@ -14,6 +15,8 @@ export interface Sent {
   values: readonly (string | null)[]
   /** The name ended in `[]` or `[0]`, so each value is one entry of a list. */
   listed: boolean
+  /** Strapi spreads one `or` over several parameters, as in `filters[$or][0][id]=1`. This is them all. */
+  parts?: Sent[]
 }
 
 /** What a vocabulary knows of the endpoint. */
@@ -30,24 +33,10 @@ export interface Endpoint {
 /** Reads a parameter, or gives undefined if it is not in this vocabulary. */
 export type Vocabulary = (sent: Sent, endpoint: Endpoint) => Clause | undefined
 
-export type Operator = Comparison | TextMatch | 'in' | 'notIn' | 'isNull' | 'notNull' | 'search'
-
-export interface Term {
-  field: string
-  op: Operator
-  values: readonly string[]
-  matchCase?: true
-  wildcards?: readonly number[]
-  /** A missing value passes too. */
-  orNull?: boolean
-  /** It tests whether the field is true, so the field cannot be text. */
-  isTruth?: true
-}
-
-/** Terms that must all hold. */
-export type Clause = readonly Term[]
-
 export const isComparison = (op: Operator): op is Comparison => /^(?:eq|ne|[lg]te?)$/.test(op)
+
+export const isTextMatch = (op: Operator): op is TextMatch =>
+  /^(?:contains|startsWith|endsWith|eqIgnoreCase)$/.test(op)
 
 const MAX_DEPTH = 16
 
@@ -66,15 +55,21 @@ export const truth = (field: string, value: string): Clause => [
 
 export const search = (text: string): Clause => (text.trim() ? term('', 'search', text.trim()) : [])
 
-/** An `or`, which a list of conditions can hold only if it is one field's choice of values. */
+const isEquality = (part: Clause[number] | undefined): part is Term => part?.op === 'eq' || part?.op === 'in'
+
+/** An `or`. Between equalities on one field it is a list of values, which needs no logic. */
 export function anyOf(clauses: readonly Clause[]): Clause {
   if (clauses.length === 1) return clauses[0] as Clause
-  const field = clauses[0]?.[0]?.field ?? ''
-  const values = clauses.flatMap(([one, more]) => {
-    if (one?.field === field && !more && (one.op === 'eq' || one.op === 'in')) return one.values
-    throw invalidFilter('"or" is supported only between equalities on one field.')
-  })
-  return [{ field, op: 'in', values }]
+  // An empty clause always holds.
+  if (clauses.some(({ length }) => length === 0)) return []
+  const equalities = clauses.flatMap(([part, more]) =>
+    isEquality(part) && !more && !part.orNull ? part : [],
+  )
+  const [{ field = '' } = {}] = equalities
+  const isList = equalities.length === clauses.length && equalities.every((one) => one.field === field)
+  return isList
+    ? [{ field, op: 'in', values: equalities.flatMap(({ values }) => values) }]
+    : [{ op: 'or', of: clauses }]
 }
 
 const OPPOSITES: Partial<Record<Operator, Operator>> = {
@@ -90,14 +85,25 @@ const OPPOSITES: Partial<Record<Operator, Operator>> = {
   notNull: 'isNull',
 }
 
-/** In SQL a missing value fails a test and its opposite. With `takesNull`, as in OData, it passes one of them. */
-export function not([one, more]: Clause, takesNull = false): Clause {
-  if (!one || more) throw invalidFilter('"not" is supported only before one comparison.')
-  const op = OPPOSITES[one.op]
-  if (!op) throw unsupported('operator', `not ${one.op}`)
+function opposite(part: Clause[number], takesNull: boolean): Clause {
+  if (part.op === 'or') return part.of.flatMap((clause) => not(clause, takesNull))
+  const op = OPPOSITES[part.op]
   // In OData too, `not` of a boolean that is null is null.
-  return [{ ...one, op, orNull: takesNull && !one.orNull && !one.isTruth }]
+  const orNull = takesNull && !part.orNull && !part.isTruth
+  return [op ? { ...part, op, orNull } : { ...part, isNegated: !part.isNegated, orNull }]
 }
+
+/**
+ * Moves a `not` inwards, to the single tests. In SQL a missing value fails a test and its opposite. With
+ * `takesNull`, as in OData, it passes one of them.
+ */
+export function not(clause: Clause, takesNull = false): Clause {
+  if (clause.length === 0) throw invalidFilter('"not" must have a condition after it that some row can fail.')
+  return anyOf(clause.map((part) => opposite(part, takesNull)))
+}
+
+export const termsOf = (clause: Clause): Term[] =>
+  clause.flatMap((part) => (part.op === 'or' ? part.of.flatMap(termsOf) : part))
 
 /** Every value of a parameter that holds an expression. An empty one is no filter. */
 export const textsOf = ({ values }: Sent): string[] =>

@@ -1,8 +1,9 @@
 // The vocabularies that put the operator in the name: `id[gte]`, `id_gte`, `id__gte`, `id:gte` and `id.gte`.
 
+import type { Clause, Operator } from '../contract/clause.ts'
 import { invalidFilter } from '../contract/filter.ts'
 import { show } from '../contract/show.ts'
-import type { Clause, Endpoint, Operator, Sent } from './clause.ts'
+import type { Endpoint, Sent } from './clause.ts'
 import { anyOf, term, textsOf } from './clause.ts'
 
 /** By spelling, in lower case and without underscores. */

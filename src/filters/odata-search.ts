@@ -1,9 +1,9 @@
 // OData's `$search`: words and "phrases", with brackets. AND, OR and NOT are operators only beside other terms.
 
+import type { Clause } from '../contract/clause.ts'
 import { invalidFilter } from '../contract/filter.ts'
 import { show } from '../contract/show.ts'
-import type { Clause } from './clause.ts'
-import { checkDepth, search, unsupported } from './clause.ts'
+import { anyOf, checkDepth, not, search, unsupported } from './clause.ts'
 
 const TOKEN = /"(?:[^"\\]|\\.)*"|[()"]|[^\s()"]+/gs
 
@@ -21,7 +21,7 @@ const unbalanced = (): Error =>
 
 function readTerm(tokens: Tokens, depth: number): Clause {
   checkDepth(depth)
-  if (acceptOperator(tokens, 'NOT')) throw unsupported('search operator', 'NOT')
+  if (acceptOperator(tokens, 'NOT')) return not(readTerm(tokens, depth + 1), true)
   const token = tokens.pop() ?? ')'
   if (token === ')' || /^"\s*"?$/.test(token)) throw unbalanced()
   if (token !== '(')
@@ -32,13 +32,13 @@ function readTerm(tokens: Tokens, depth: number): Clause {
 }
 
 function readTerms(tokens: Tokens, depth: number): Clause {
-  const clauses = [readTerm(tokens, depth)]
+  const choices = [[readTerm(tokens, depth)]]
   while (startsTerm(tokens.at(-1))) {
-    if (acceptOperator(tokens, 'OR')) throw unsupported('search operator', 'OR')
-    acceptOperator(tokens, 'AND')
-    clauses.push(readTerm(tokens, depth))
+    if (acceptOperator(tokens, 'OR')) choices.push([])
+    else acceptOperator(tokens, 'AND')
+    choices.at(-1)?.push(readTerm(tokens, depth))
   }
-  return clauses.flat()
+  return anyOf(choices.map((clauses) => clauses.flat()))
 }
 
 /** Single quotes hold what a user has typed so far, so a quote or bracket in it may have no partner yet. */

@@ -1,7 +1,8 @@
+import type { Clause, Operator } from '../contract/clause.ts'
 import type { PaginationError } from '../contract/error.ts'
 import { invalidFilter } from '../contract/filter.ts'
 import { show } from '../contract/show.ts'
-import type { Clause, Operator, Sent } from './clause.ts'
+import type { Sent } from './clause.ts'
 import { anyOf, checkDepth, not, term, textsOf, truth, unsupported } from './clause.ts'
 import { readSearch } from './odata-search.ts'
 
@@ -15,6 +16,7 @@ const FUNCTIONS = new Map<string, Operator>(
   Object.entries({
     contains: 'contains',
     substringof: 'contains',
+    indexof: 'contains',
     startswith: 'startsWith',
     endswith: 'endsWith',
   } as const),
@@ -47,7 +49,7 @@ function series<Result>(tokens: Tokens, separator: string, read: () => Result): 
 
 /** Reads something that may stand in `tolower()` or `toupper()`. */
 function cased(tokens: Tokens, read: (tokens: Tokens) => string): { text: string; folded: boolean } {
-  if (peek(tokens, 1) !== '(') return { text: read(tokens), folded: false }
+  if (peek(tokens, 1) !== '(' || peek(tokens) === 'cast') return { text: read(tokens), folded: false }
   if (!accept(tokens, 'tolower') && !accept(tokens, 'toupper'))
     throw unsupported('function', tokens.pop() as string)
   expect(tokens, '(')
@@ -56,7 +58,20 @@ function cased(tokens: Tokens, read: (tokens: Tokens) => string): { text: string
   return { text, folded: true }
 }
 
-function readField(tokens: Tokens): string {
+/** Syncfusion casts each field to text before it searches in it. */
+function readCast(tokens: Tokens): string {
+  tokens.length -= 2
+  const field = readName(tokens)
+  expect(tokens, ',')
+  if (!accept(tokens, "'edm.string'")) expect(tokens, 'edm.string')
+  expect(tokens, ')')
+  return field
+}
+
+const readField = (tokens: Tokens): string =>
+  peek(tokens) === 'cast' && peek(tokens, 1) === '(' ? readCast(tokens) : readName(tokens)
+
+function readName(tokens: Tokens): string {
   if (!/^[\p{L}_][\p{L}\d_/.]*$/u.test(peek(tokens))) throw unexpected(tokens, 'a field')
   return (tokens.pop() as string).replaceAll('/', '.')
 }
@@ -73,22 +88,35 @@ function readLiteral(tokens: Tokens): string {
   return quoted?.replaceAll("''", "'") ?? token.replace(/^([\d.e+-]+)[lmdf]$/i, '$1')
 }
 
+/** Whether what follows a function says that it holds. Grids also say so with `eq false`, and with `indexof`'s -1. */
+function readHolds(tokens: Tokens, name: string): boolean {
+  const next = `${peek(tokens)} ${peek(tokens, 1)}`
+  const [yes, no] =
+    name === 'indexof' ? [/^(?:ge 0|gt -1)$/, /^(?:eq -1|lt 0)$/] : [/^eq true$/, /^eq false$/]
+  if (yes.test(next) || no.test(next)) tokens.length -= 2
+  else if (name === 'indexof') throw unexpected(tokens, '"ge 0" or "eq -1"')
+  return !no.test(next)
+}
+
 function readFunction(tokens: Tokens, op: Operator): Clause {
-  const reversed = peek(tokens) === 'substringof'
+  const name = peek(tokens)
+  const reversed = name === 'substringof'
   tokens.length -= 2
   const first = cased(tokens, reversed ? readLiteral : readField).text
   expect(tokens, ',')
   const second = cased(tokens, reversed ? readField : readLiteral).text
   expect(tokens, ')')
-  if (accept(tokens, 'eq')) expect(tokens, 'true')
-  return reversed ? term(second, op, first) : term(first, op, second)
+  const clause = reversed ? term(second, op, first) : term(first, op, second)
+  return readHolds(tokens, name) ? clause : not(clause)
 }
 
 function readComparison(tokens: Tokens): Clause {
   const { text: field, folded } = cased(tokens, readField)
-  if (folded) {
-    expect(tokens, 'eq')
-    return term(field, 'eqIgnoreCase', cased(tokens, readLiteral).text)
+  if (folded && peek(tokens, 1) !== 'null') {
+    const isUnequal = accept(tokens, 'ne')
+    if (!isUnequal) expect(tokens, 'eq')
+    const clause = term(field, 'eqIgnoreCase', cased(tokens, readLiteral).text)
+    return isUnequal ? not(clause, true) : clause
   }
   if (['', ')', 'and', 'or'].includes(peek(tokens))) return truth(field, 'true')
   if (accept(tokens, 'in')) {

@@ -1,4 +1,5 @@
-import type { Clause, Endpoint, Sent, Vocabulary } from './clause.ts'
+import type { Clause } from '../contract/clause.ts'
+import type { Endpoint, Sent, Vocabulary } from './clause.ts'
 import { search, textsOf } from './clause.ts'
 import { declaredName, dotted, endsInOperator, readNamedParam } from './named.ts'
 

@@ -1,6 +1,6 @@
+import type { Clause, Operator } from '../contract/clause.ts'
 import { invalidFilter } from '../contract/filter.ts'
 import { show } from '../contract/show.ts'
-import type { Clause, Operator } from './clause.ts'
 
 function operatorOf(openStart: boolean, openEnd: boolean): Operator {
   if (openStart) return openEnd ? 'contains' : 'endsWith'

@@ -1,8 +1,9 @@
 // PostgREST's filters, by its own grammar: where it skips white space, and where a quote or a bracket is text.
 
+import type { Clause, Operator } from '../contract/clause.ts'
 import { invalidFilter } from '../contract/filter.ts'
 import { show } from '../contract/show.ts'
-import type { Clause, Endpoint, Operator, Sent } from './clause.ts'
+import type { Endpoint, Sent } from './clause.ts'
 import { anyOf, checkDepth, not, term, textsOf, truth, unsupported } from './clause.ts'
 import { dotted, endsInOperator } from './named.ts'
 import { readPattern } from './postgrest-pattern.ts'
@@ -54,10 +55,9 @@ function readEntry(reader: Reader): string {
 function readIs(field: string, value: string, negated: boolean): Clause {
   if (/^(?:null|unknown|not_null)$/.test(value))
     return term(field, (value === 'not_null') === negated ? 'isNull' : 'notNull')
-  // "Not true" takes in null, so it would be an `or`.
-  if (negated || !/^(?:true|false)$/.test(value))
-    throw unsupported('operator', `${negated ? 'not.' : ''}is.${value}`)
-  return truth(field, value)
+  if (!/^(?:true|false)$/.test(value)) throw unsupported('operator', `is.${value}`)
+  // "Not true" takes in null.
+  return negated ? anyOf([not(truth(field, value)), term(field, 'isNull')]) : truth(field, value)
 }
 
 function readTest(reader: Reader, field: string, operator: string, readValue: () => string): Clause {

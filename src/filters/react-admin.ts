@@ -1,7 +1,8 @@
+import type { Clause } from '../contract/clause.ts'
 import { invalidFilter } from '../contract/filter.ts'
 import { show } from '../contract/show.ts'
-import type { Clause, Endpoint, Sent } from './clause.ts'
-import { checkDepth, search, term, textsOf } from './clause.ts'
+import type { Endpoint, Sent } from './clause.ts'
+import { anyOf, checkDepth, not, search, term, termsOf, textsOf } from './clause.ts'
 import { readNamed } from './named.ts'
 
 const NAMES = ['filter', 'filters', 'where', '_where']
@@ -13,7 +14,21 @@ function toText(name: string, value: unknown): string {
   throw invalidFilter(`Each value of ${show(name)} must be text, a boolean, or a number below 2^53.`)
 }
 
+const LOGIC = /^\$?(and|or|not)$/i
+
+/** `or`, `and` or `not`, with a list of filters. Brackets in a URL make that an object with numbers for keys. */
+function readLogic(name: string, value: unknown, endpoint: Endpoint, depth: number): Clause {
+  const isList = !!value && Object.keys(value).every((key) => /^\d+$/.test(key))
+  const parts: unknown[] = isList ? Object.values(value) : [value]
+  if (parts.length === 0 || !parts.every((part) => part && typeof part === 'object'))
+    throw invalidFilter(`${show(name)} must have a list of filters.`)
+  const clauses = parts.map((part) => readObject('', part as object, endpoint, depth + 1))
+  if (/or/i.test(name)) return anyOf(clauses)
+  return /not/i.test(name) ? clauses.flatMap((clause) => not(clause)) : clauses.flat()
+}
+
 function readMember(name: string, value: unknown, endpoint: Endpoint, depth: number): Clause {
+  if (LOGIC.test(name) && !endpoint.fieldOf(name)) return readLogic(name, value, endpoint, depth)
   if (name === 'q' && !endpoint.fieldOf(name)) return value === null ? [] : search(toText(name, value))
   if (Array.isArray(value)) {
     const values = value.map((entry) => toText(name, entry))
@@ -22,13 +37,13 @@ function readMember(name: string, value: unknown, endpoint: Endpoint, depth: num
   if (typeof value !== 'object') return readNamed(name, [toText(name, value)], false, endpoint)
   if (value) return readObject(`${name}.`, value, endpoint, depth + 1)
   // Any value shows which field and operator the name means.
-  return readNamed(name, ['0'], false, endpoint).flatMap(({ field, op }) => {
+  return termsOf(readNamed(name, ['0'], false, endpoint)).flatMap(({ field, op }) => {
     if (op !== 'eq' && op !== 'notIn') throw invalidFilter(`${show(name)} cannot be compared with null.`)
     return term(field, op === 'eq' ? 'isNull' : 'notNull')
   })
 }
 
-function readObject(prefix: string, object: object, endpoint: Endpoint, depth: number): Clause {
+export function readObject(prefix: string, object: object, endpoint: Endpoint, depth: number): Clause {
   checkDepth(depth)
   return Object.entries(object).flatMap(([key, value]) => readMember(prefix + key, value, endpoint, depth))
 }

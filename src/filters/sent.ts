@@ -19,7 +19,15 @@ export function sentParams({ query, unread }: RequestInput): Sent[] {
     sent.values.push(pairs[at]?.includes('=') ? value : null)
     found.set(name, sent)
   }
-  return [...found.values()]
+  return withLogicGathered([...found.values()])
+}
+
+const LOGIC = /^(?:filters?|where)\[\$?(?:and|or|not)\]\[/i
+
+function withLogicGathered(all: readonly Sent[]): Sent[] {
+  const parts = all.filter(({ name }) => LOGIC.test(name))
+  const others = all.filter(({ name }) => !LOGIC.test(name))
+  return parts[0] ? [...others, { ...parts[0], parts }] : others
 }
 
 const withoutIndex = (name: string): string => name.replace(/\[\d{0,9}\]$/, '')

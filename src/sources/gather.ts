@@ -10,17 +10,22 @@ interface Exclusion {
 
 export type Gathered = Condition | Exclusion
 
+const isUnequal = (test: {
+  op: string
+}): test is { op: 'ne'; field: string; value: FilterValue; orNull?: true } => test.op === 'ne'
+
 /** Gathers each run of `ne` on one field into a list, since a database takes only so many conditions. */
-export function gather<Other extends { op: 'sql' } = never>(
-  filter: readonly (Condition | NoInfer<Other>)[],
-): (Gathered | Other)[] {
-  const gathered: (Gathered | Other)[] = []
-  for (const condition of filter) {
-    const last = gathered.at(-1)
-    if (condition.op !== 'ne') gathered.push(condition)
-    else if (last?.op === 'notIn' && last.field === condition.field && last.orNull === condition.orNull)
-      last.value.push(condition.value)
-    else gathered.push({ ...condition, op: 'notIn', value: [condition.value] })
+export function gather<Test extends { op: string }>(tests: readonly Test[]): (Test | Exclusion)[] {
+  const gathered: (Test | Exclusion)[] = []
+  let list: Exclusion | undefined
+  for (const test of tests) {
+    if (!isUnequal(test)) gathered.push(test)
+    else if (list && list === gathered.at(-1) && list.field === test.field && list.orNull === test.orNull)
+      list.value.push(test.value)
+    else {
+      list = { field: test.field, op: 'notIn', value: [test.value], orNull: test.orNull }
+      gathered.push(list)
+    }
   }
   return gathered
 }

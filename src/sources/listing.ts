@@ -25,7 +25,7 @@ export async function pageListing<Entry>(
   scope: string,
   page: Page,
 ): Promise<PageResult<Entry>> {
-  if (page.filter?.length) throw invalidFilter('This collection cannot be filtered.')
+  if (page.filter?.length || page.logic?.length) throw invalidFilter('This collection cannot be filtered.')
   if (page.offset > MAX_SKIP) throw tooDeep()
   let cursor = page.cursor ? fromUtf8(openCursor(scope, page.cursor)) : undefined
   const countsOnly = page.limit === 0

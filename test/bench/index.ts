@@ -1,4 +1,4 @@
-// npm run bench [-- d1 counted cost d1Pages sqlitePages arrayPages overhead throughput growth size]
+// npm run bench [-- d1 counted cost stores d1Pages sqlitePages arrayPages overhead throughput growth size]
 import { execFileSync } from 'node:child_process'
 import { cpus } from 'node:os'
 import { gzippedSize } from '../support/size.ts'
@@ -9,6 +9,7 @@ import { growth } from './growth.ts'
 import { report } from './measure.ts'
 import { overhead } from './overhead.ts'
 import { arrayPages, d1Pages, sqlitePages } from './sources.ts'
+import { stores } from './stores.ts'
 import { throughput } from './throughput.ts'
 
 async function size(): Promise<void> {
@@ -17,7 +18,19 @@ async function size(): Promise<void> {
   ])
 }
 
-const parts = { d1, counted, cost, d1Pages, sqlitePages, arrayPages, overhead, throughput, growth, size }
+const parts = {
+  d1,
+  counted,
+  cost,
+  stores,
+  d1Pages,
+  sqlitePages,
+  arrayPages,
+  overhead,
+  throughput,
+  growth,
+  size,
+}
 const asked = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts)
 
 for (const name of asked)

@@ -1,6 +1,7 @@
-import { existsSync, readFileSync } from 'node:fs'
+import { cpSync, existsSync, readFileSync } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
 import { expect, test } from 'vitest'
+import { generatePrisma } from '../stores/prisma.ts'
 import { typeCheck } from '../support/consumer.ts'
 import { docs, examplesOf, importExample, writeExample } from '../support/docs.ts'
 import { listen } from '../support/http.ts'
@@ -11,12 +12,17 @@ test('every example compiles', async () => {
     examplesOf(doc).map((code, index) => writeExample('docs', `${basename(doc, '.md')}-${index + 1}`, code)),
   )
   expect(files).not.toEqual([])
+  await generatePrisma('postgresql', 'test/.cache/docs/generated')
+  cpSync('test/stores/prisma-types.ts', 'test/.cache/docs/prisma-types.ts')
+  cpSync('test/types/same.ts', 'test/.cache/docs/same.ts')
+  files.push('prisma-types.ts')
   const options = {
     lib: ['es2023'],
     types: ['@cloudflare/workers-types', 'node'],
     skipLibCheck: true,
     module: 'preserve',
     jsx: 'react-jsx',
+    allowImportingTsExtensions: true,
   }
   expect(await typeCheck('test/.cache/docs', { files, ...options })).toBe('')
 })

@@ -10,14 +10,17 @@ import { sqlite } from '../../src/sources/sql/sqlite.ts'
 import { where } from '../../src/sources/sql/where.ts'
 import { damage } from './mess.ts'
 
-const declared = filters({ id: 'number', name: 'string', at: 'date', on: 'boolean' }, { search: ['name'] })
+const declared = filters(
+  { id: 'number', name: 'string', at: 'date', on: 'boolean' },
+  { search: ['name'], logic: true },
+)
 const settings = toSettings({ filters: declared }, vocabularies)
 const db = new DatabaseSync(':memory:')
 db.exec('CREATE TABLE paged (id, name, at, "on")')
 
 function read(pairs) {
   const url = `http://a.test/?${new URLSearchParams(pairs)}`
-  return declared.read(new RequestInput({ url }, settings)).filter
+  return declared.read(new RequestInput({ url }, settings))
 }
 
 const quoted = (text) => `"${text.replace(/["\\]/g, '\\$&')}"`
@@ -32,21 +35,32 @@ const SPELLINGS = {
     ['q', 'a'],
   ],
   'react-admin': (one, two, id) => [
-    ['filter', JSON.stringify({ name: [one, two], id: { gte: id }, on: null, q: 'a' })],
+    [
+      'filter',
+      JSON.stringify({
+        name: [one, two],
+        id: { gte: id },
+        on: null,
+        q: 'a',
+        or: [{ id: 1 }, { not: { q: 'b' } }],
+      }),
+    ],
   ],
   PostgREST: (one, two, id) => [
     ['or', `(name.eq.${quoted(one)},name.in.(${quoted(two)}))`],
     ['id', `not.lt.${id}`],
     ['name', 'ilike.*a\\%*'],
+    ['not.and', '(on.not.is.true,or(name.not.like.a_*,id.in.(1,2)))'],
   ],
   OData: (one, two, id) => {
     const [first, second] = [one, two].map((text) => `'${text.replaceAll("'", "''")}'`)
     return [
       [
         '$filter',
-        `(name eq ${first} or name in (${second})) and not (id lt ${id}) and contains(tolower(name),'a')`,
+        `(name eq ${first} or name in (${second})) and not (not (id ge ${id})) and contains(tolower(name),'a')`,
       ],
-      ['$search', 'a "b c"'],
+      ['$filter', "not (indexof(cast(name,'Edm.String'),'a') eq -1 and tolower(name) ne 'b') or on"],
+      ['$search', 'a "b c" OR NOT (d e)'],
     ]
   },
   'JSON:API': (one, two, id) => [
@@ -54,6 +68,8 @@ const SPELLINGS = {
     ['filter[name][1]', two],
     ['filter[id][gte]', id],
     ['filter[on][null]', 'true'],
+    ['filter[$or][0][id][$in][0]', '1'],
+    ['filter[$or][1][$not][name][$contains]', 'a'],
   ],
 }
 
@@ -61,15 +77,15 @@ const check = (spell) => (random, note) => {
   const [one, two] = ['x', 'y'].map((start) => start + damage(random, 'a or b', 90))
   const id = random.int(99) - 9
   const pairs = note(spell(one, two, id))
-  deepEqual(read(pairs).slice(0, 2), [
+  deepEqual(read(pairs).filter.slice(0, 2), [
     { field: 'name', op: 'in', value: [one, two] },
     { field: 'id', op: 'gte', value: id },
   ])
   try {
-    const filter = read(
+    const { filter, logic } = read(
       note(pairs.map(([name, value]) => [damage(random, name, 15), damage(random, `${value}`, 50)])),
     )
-    const { sql, params } = where(filter, sqlite.spelling, [])
+    const { sql, params } = where({ leading: [], others: [...filter, ...logic] }, sqlite, [])
     db.prepare(`SELECT * FROM paged WHERE ${sql}`).all(...params)
   } catch (error) {
     if (!(error instanceof PaginationError)) throw error

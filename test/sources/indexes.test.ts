@@ -177,6 +177,15 @@ describe('the worst of seeded requests', () => {
     await expectBound(big, (await importExample('docs/cost.md', 'const moons')).moons)
   })
 
+  test('a hand-made cursor with a NULL key, and the end of an empty result, read no more than others', async () => {
+    const store = d1Store(big)
+    const { moons: app } = await importExample('docs/cost.md', 'const moons')
+    const cost = (query, headers?) =>
+      store.cost(() => app(new Request(`http://a/?${query}`, { headers }), { DB: store.db }))
+    expect((await cost('cursor=1BAAAAMovkoE')).read).toBeLessThan(60)
+    expect(await cost('id=1,2&radius=-1', { range: 'items=-5' })).toMatchObject({ trips: 1 })
+  })
+
   test("to the guide's Worker", async () => {
     const [schema] = examplesOf('docs/guide.md', 'sql')[0].split('INSERT')
     await guide.prepare(schema + addMoons(ROWS).replace('THEN NULL', 'THEN 0')).run()

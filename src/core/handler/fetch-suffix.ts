@@ -16,6 +16,8 @@ export async function fetchSuffix(
 ): Promise<HandlerOutcome | Response> {
   const counted = await callForTotal({ ...page, limit: 0, suffix: page.limit, wantsTotal: settings.count })
   if (isResponse(counted) || counted.items.length > 0 || page.limit === 0) return counted
+  // The handler has answered for the whole suffix, and there is nothing to wait for.
+  if (counted.limit > 0 && counted.total === 0 && !page.live) return counted
   const name = ask.limit?.name ?? 'The request'
   if (counted.total === undefined) {
     throw new PaginationError('total_unknown', `${name} must count from the start: the total is unknown.`, {

@@ -18,8 +18,9 @@ const MAX_URL_LENGTH = 16_384
 
 const hasPosition = (ask: Ask): boolean => !!(ask.offset || ask.page || ask.cursor || ask.suffix)
 
-/** A position outranks a size, and a size outranks a bare claim. */
+/** A grid's whole request outranks a position, a position outranks a size, and a size outranks a bare claim. */
 function rank(ask: Ask): number {
+  if (ask.filter) return 3
   if (hasPosition(ask)) return 2
   return ask.limit ? 1 : 0
 }

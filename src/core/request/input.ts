@@ -61,6 +61,12 @@ export class RequestInput implements Input {
     return found
   }
 
+  matching(names: RegExp): Given<string>[] {
+    const found = this.query.params.filter(({ key }) => names.test(key))
+    for (const param of found) this.unread?.delete(param)
+    return found
+  }
+
   text(names: readonly string[]): Given<string> | undefined {
     return this.all(names).reduce<Given<string> | undefined>(agree, undefined)
   }

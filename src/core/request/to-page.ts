@@ -1,9 +1,11 @@
 import { agree } from '../../contract/agree.ts'
 import type { Ask, Given } from '../../contract/dialect.ts'
-import { conflict } from '../../contract/error.ts'
+import { conflict, PaginationError } from '../../contract/error.ts'
+import { invalidFilter } from '../../contract/filter.ts'
 import type { Page } from '../../contract/page.ts'
 import { unwrapCursor } from '../../http/cursor.ts'
 import { prefersCount } from '../../http/prefer.ts'
+import type { Settings } from '../settings.ts'
 import { checkParams } from './check-params.ts'
 import type { Choice } from './choose-dialect.ts'
 import { chooseSort } from './choose-sort.ts'
@@ -27,16 +29,24 @@ function agreedPosition(asks: readonly Ask[], limit: number): Position {
   return { offset, cursor }
 }
 
+/** A grid would show the rows as sorted and filtered, whether or not the endpoint can do that. */
+function checkGrid({ sort, filter }: Ask, { sortable, filters }: Settings): void {
+  if (sort?.value.length && !sortable)
+    throw new PaginationError('invalid_sort', 'This collection cannot be sorted.')
+  if (filter?.length && !filters) throw invalidFilter('This collection cannot be filtered.')
+}
+
 /** Turns what the client asks for into a page that is safe to give to a handler. */
 export function toPage({ ask, asks }: Choice, input: RequestInput): Page {
   const { settings } = input
   const { sortable } = settings
+  if (ask.filter) checkGrid(ask, settings)
   // The size that any dialect found in the request, else one that a header adds.
   let size = ask.limit
   for (const other of asks) size ??= other.limit
   for (const dialect of settings.dialects) size ??= dialect.readLimit?.(input)
   const sort = sortable ? chooseSort(ask.sort ? [ask.sort] : settings.readSorts(input), sortable) : []
-  const filters = settings.filters?.read(input)
+  const filters = settings.filters?.read(input, ask.filter)
   const limit = boundLimit(size ?? filters?.size, ask.strict || !size, settings)
   const { offset, cursor } = agreedPosition(asks, limit)
   if (offset) checkOffset(offset, settings)
@@ -49,6 +59,7 @@ export function toPage({ ask, asks }: Choice, input: RequestInput): Page {
     limit: Math.min(limit, Number.MAX_SAFE_INTEGER - start),
     sort,
     ...(filters && { filter: filters.filter }),
+    ...(filters?.logic && { logic: filters.logic }),
     // A cursor page is not counted unless the client asks outright.
     wantsTotal: settings.count && ((ask.wantsTotal ?? !cursor) || prefersCount(input.header('prefer'))),
   }

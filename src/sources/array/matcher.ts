@@ -1,5 +1,5 @@
 import { finerDigits, LEAST_MILLISECONDS, parseDate } from '../../contract/date.ts'
-import type { Comparison, Condition, FilterValue, TextTest } from '../../contract/filter.ts'
+import type { Comparison, FilterValue, Logic, TextTest } from '../../contract/filter.ts'
 import type { Gathered } from '../gather.ts'
 import { gather } from '../gather.ts'
 import { toNeedle } from '../needle.ts'
@@ -94,18 +94,32 @@ function testOf(condition: Gathered): Test {
   }
 }
 
+function itemTest(condition: Gathered, isNegated = false): Test {
+  const test = testOf(condition)
+  const fields = [condition.field].flat()
+  const takesMissing =
+    condition.op === 'isNull' ? condition.value : 'orNull' in condition && !!condition.orNull
+  return (item) =>
+    fields.some((field) => {
+      const value = fieldOf(item, field)
+      return isMissing(value) ? takesMissing : test(value) !== isNegated
+    })
+}
+
+function treeTest(tree: Gathered | Logic): Test {
+  if (tree.op === 'and') return matcher(tree.of)
+  if (tree.op === 'or') {
+    const tests = tree.of.map(treeTest)
+    return (item) => tests.some((test) => test(item))
+  }
+  if (tree.op !== 'not') return itemTest(tree)
+  if (tree.of.op !== 'search') return itemTest(tree.of, true)
+  const isFound = itemTest(tree.of)
+  return (item) => !isFound(item)
+}
+
 /** Whether an item passes a filter, by the same rules as in SQL. */
-export function matcher(filter: readonly Condition[]): (item: unknown) => boolean {
-  const tests = gather(filter).map((condition): Test => {
-    const test = testOf(condition)
-    const fields = [condition.field].flat()
-    const takesMissing =
-      condition.op === 'isNull' ? condition.value : 'orNull' in condition && !!condition.orNull
-    return (item) =>
-      fields.some((field) => {
-        const value = fieldOf(item, field)
-        return isMissing(value) ? takesMissing : test(value)
-      })
-  })
+export function matcher(filter: readonly Logic[]): (item: unknown) => boolean {
+  const tests = gather(filter).map(treeTest)
   return (item) => tests.every((test) => test(item))
 }

@@ -4,16 +4,16 @@ import { demand, demandBooleans, demandList, demandNoOthers } from '../../contra
 import { PaginationError } from '../../contract/error.ts'
 import type { Condition, FilterValue } from '../../contract/filter.ts'
 import type { Sort } from '../../contract/page.ts'
+import { isName } from '../keyset/order.ts'
 import type { Statement } from '../sql/fragments.ts'
 import { column, quote } from '../sql/fragments.ts'
 import type { Index } from '../sql/indexes.ts'
 import type { Find, Shortcut } from '../sql/job.ts'
 import { SHORTCUT } from '../sql/job.ts'
 import type { SqlOptions } from '../sql/options.ts'
-import { isName } from '../sql/order.ts'
 import { sqlite } from '../sql/sqlite.ts'
 import type { Test } from '../sql/where.ts'
-import { where } from '../sql/where.ts'
+import { leavesOf, where } from '../sql/where.ts'
 import type { CountedTableOptions, Counter, Declaration } from './declaration.ts'
 import { fold, foldAll } from './declaration.ts'
 import type { FindCounted } from './read/find-counted.ts'
@@ -58,7 +58,7 @@ function picksGroup(test: Test): boolean {
 /** The counters that have one group with just the rows that pass. */
 function countersFor({ counters }: Declaration, tests: readonly Test[]): Counter[] {
   if (!tests.every(picksGroup)) return []
-  const group = `${foldAll(tests.flatMap(({ field }) => field)).sort()}`
+  const group = `${foldAll(tests.flatMap(leavesOf).flatMap(({ field }) => field)).sort()}`
   return counters.filter((counter) => `${counter.group}` === group)
 }
 

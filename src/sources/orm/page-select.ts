@@ -1,11 +1,12 @@
 import { demand } from '../../contract/demand.ts'
 import type { Condition } from '../../contract/filter.ts'
+import { mapConditions } from '../../contract/filter.ts'
 import type { Page, PageResult, Sort } from '../../contract/page.ts'
+import { isName } from '../keyset/order.ts'
 import type { Engine } from '../sql/engine.ts'
 import type { Statement } from '../sql/fragments.ts'
 import type { Index } from '../sql/indexes.ts'
 import { checkIndexes } from '../sql/indexes.ts'
-import { isName } from '../sql/order.ts'
 import { pageQuery } from '../sql/planner.ts'
 import { sqlite } from '../sql/sqlite.ts'
 import type { OrmOptions } from './options.ts'
@@ -60,7 +61,12 @@ export function pageSelect<Item>(
   }
   return pageQuery(
     driver,
-    { ...page, sort: page.sort.map(toTerm), filter: page.filter?.map(toCondition) },
+    {
+      ...page,
+      sort: page.sort.map(toTerm),
+      filter: page.filter?.map(toCondition),
+      logic: page.logic?.map((tree) => mapConditions(tree, toCondition)),
+    },
     {
       ...options,
       sql,

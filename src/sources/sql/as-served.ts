@@ -8,6 +8,7 @@ import type { Driver } from './job.ts'
 import { Millisecond } from './postgres-where.ts'
 import { checkRows } from './rows.ts'
 import type { Test } from './where.ts'
+import { mapTests } from './where.ts'
 
 /** Asks for a date of the column's type, without reading a row, to see what the driver makes of it. */
 async function givesDates(driver: Driver, query: Query, field: string): Promise<boolean> {
@@ -24,25 +25,18 @@ const isWholeMillisecond = (value: FilterValue): value is Date => value instance
  * The filter with all the digits of its numbers. Where the driver gives a `Date`, a row at 10:00:00.1239 is
  * served as 10:00:00.123, so that date stands for its whole millisecond.
  */
-export async function asServed(driver: Driver, query: Query, filter: readonly Test[]): Promise<Test[]> {
+export function asServed(driver: Driver, query: Query, filter: readonly Test[]): Promise<Test[]> {
   const asked = new Map<string, boolean>()
-  const served: Test[] = []
-  for (const condition of filter) {
-    if (condition.op === 'sql') {
-      served.push(condition)
-      continue
-    }
+  return mapTests(filter, async (condition) => {
     const field = `${condition.field}`
     const values = [condition.value].flat()
     const endMatters = condition.op !== 'gte' && condition.op !== 'lt' && values.some(isWholeMillisecond)
     if (endMatters && !asked.has(field)) asked.set(field, await givesDates(driver, query, field))
     const exact = 'exact' in condition ? condition.exact : undefined
-    const [first, ...more] = values.map(
+    const served = values.map(
       (value, at) =>
         exact?.[at] ?? (asked.get(field) && isWholeMillisecond(value) ? new Millisecond(value) : value),
     )
-    const value = condition.op === 'in' && first !== undefined ? [first, ...more] : (first ?? [])
-    served.push({ ...condition, value } as Condition)
-  }
-  return served
+    return { ...condition, value: condition.op === 'in' ? served : served[0] } as Condition
+  })
 }

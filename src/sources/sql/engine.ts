@@ -1,17 +1,5 @@
 import type { FilterValue, TextTest } from '../../contract/filter.ts'
-
-/**
- * A value of a sort column, exactly as the database holds it. Drivers round 64-bit integers and drop
- * microseconds, so values never pass through the items. Tag 0 is NULL; an engine defines the rest.
- */
-export interface Value {
-  tag: number
-  bytes: Uint8Array
-  /** As the session prints it, where that differs. The checksum in a kept cursor may be of this. */
-  printed?: Value
-}
-
-export const NULL: Value = { tag: 0, bytes: /* @__PURE__ */ new Uint8Array() }
+import type { Value } from '../keyset/value.ts'
 
 /** A value in SQL: an expression, and the parameter that it holds if it holds one. */
 export interface Binding {

@@ -1,9 +1,9 @@
 // No index has the order of a list of keys, so all its rows are read for any page. Counting them would read
 // them all again, so where a total is wanted they are fetched once, and the page is cut from them here.
 
+import type { Position } from '../keyset/position.ts'
 import type { Job } from './job.ts'
 import { run } from './job.ts'
-import type { Position } from './position.ts'
 import type { Row } from './rows.ts'
 import { knownTotalOf } from './rows.ts'
 import { markAfter } from './seek.ts'

@@ -7,9 +7,10 @@
 import { demand, demandList, demandNoOthers } from '../../contract/demand.ts'
 import { PaginationError } from '../../contract/error.ts'
 import type { Sort } from '../../contract/page.ts'
+import { isName, keyColumns, nullsOf } from '../keyset/order.ts'
 import type { Engine } from './engine.ts'
-import { isName, keyColumns, nullsOf } from './order.ts'
 import type { Test } from './where.ts'
+import { isLeaf } from './where.ts'
 
 export interface Index {
   /** The columns that a query fixes by equality. */
@@ -52,12 +53,14 @@ const MAX_SEARCHES = 3
 const same = (one: string, other: string): boolean => one.toLowerCase() === other.toLowerCase()
 const has = (names: readonly string[], name: string): boolean => names.some((other) => same(name, other))
 
+const fieldOf = (test: Test): string => (isLeaf(test) ? `${test.field}` : '')
+
 type Limit = 'equal' | 'lower' | 'upper'
 
 /** How a condition limits its column in an index, if it does. */
 function limitsOf(test: Test, engine: Engine): Limit[] | undefined {
   if (test.op === 'isNull') return [test.value ? 'equal' : 'lower']
-  if (test.op === 'sql' || ('orNull' in test && test.orNull)) return undefined
+  if (test.op === 'sql' || !isLeaf(test) || ('orNull' in test && test.orNull)) return undefined
   const [value, ...more] = [test.value].flat()
   // SQLite converts each stored date, and elsewhere a date can mean a whole millisecond.
   if (more.length > 0 || (value instanceof Date && engine.name === 'sqlite')) return undefined
@@ -76,7 +79,7 @@ function toLimits({ filter, engine }: Request): Limits | undefined {
   const limits: Limits = { fixed: [], ranged: undefined }
   const ends = new Set<Limit>()
   for (const test of filter) {
-    const field = `${test.field}`
+    const field = fieldOf(test)
     for (const limit of limitsOf(test, engine) ?? [undefined]) {
       if (!limit || has(limits.fixed, field) || ends.has(limit)) return undefined
       if (limit === 'equal') limits.fixed.push(field)
@@ -143,7 +146,7 @@ function fewRows({ filter, key, engine }: Request): Test[] | undefined {
   const byKey = key.map((name) =>
     filter.find(
       (test) =>
-        same(`${test.field}`, name) &&
+        same(fieldOf(test), name) &&
         test.op !== 'isNull' &&
         (isList(test) || `${limitsOf(test, engine)}` === 'equal'),
     ),

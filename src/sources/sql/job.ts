@@ -1,9 +1,9 @@
 import type { Page } from '../../contract/page.ts'
+import type { Slice } from '../keyset/edges.ts'
+import type { Order } from '../keyset/order.ts'
 import type { Engine } from './engine.ts'
 import type { Query, Statement } from './fragments.ts'
 import type { SqlOptions } from './options.ts'
-import type { Order } from './order.ts'
-import type { Position } from './position.ts'
 import type { Row } from './rows.ts'
 import { checkRows, knownTotalOf } from './rows.ts'
 import { countAll } from './statements.ts'
@@ -47,18 +47,7 @@ export interface Part {
   total?: number | undefined
 }
 
-/** A page's rows, in order, and what lies round them. */
-export interface Found {
-  rows: Row[]
-  before: boolean
-  after: boolean
-  total?: number | undefined
-  fromEnd?: true
-  /** The row that was fetched beyond the page, at either end. */
-  extra?: Row | undefined
-  /** Where a cursor pointed. */
-  from?: Position
-}
+export type Found = Slice<Row>
 
 export async function run(
   { driver }: Job,

@@ -1,7 +1,7 @@
 import { demand } from '../../contract/demand.ts'
 import type { Sort } from '../../contract/page.ts'
+import { nullsOf } from '../keyset/order.ts'
 import type { Driver } from './job.ts'
-import { nullsOf } from './order.ts'
 import { outerTokens } from './scan.ts'
 
 const TERM = /^(.*?)(?: (asc|desc))?(?: nulls (first|last))?$/s

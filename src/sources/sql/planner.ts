@@ -1,10 +1,10 @@
 import type { PaginationError } from '../../contract/error.ts'
-import type { Condition } from '../../contract/filter.ts'
 import { invalidFilter } from '../../contract/filter.ts'
 import type { Page, PageResult } from '../../contract/page.ts'
+import type { Keyset } from '../keyset/edges.ts'
+import { edges } from '../keyset/edges.ts'
 import { atCursor } from './at-cursor.ts'
 import { atEnd, atOffset } from './at-offset.ts'
-import { edges } from './edges.ts'
 import type { Query } from './fragments.ts'
 import type { Driver, Found, Job, Shortcut } from './job.ts'
 import { count, run, SHORTCUT } from './job.ts'
@@ -12,10 +12,12 @@ import { explainLimit } from './limits.ts'
 import type { SqlOptions } from './options.ts'
 import { checkOptions } from './options.ts'
 import { checkOwnOrder } from './own-order.ts'
-import { itemsOf, layoutOf, mappedItemsOf } from './rows.ts'
+import type { Layout, Row } from './rows.ts'
+import { areTied, itemsOf, layoutOf, mappedItemsOf, valuesOf } from './rows.ts'
 import { withoutSemicolon } from './scan.ts'
 import { tryValues } from './statements.ts'
 import { toJob } from './to-job.ts'
+import { leavesOf } from './where.ts'
 
 async function find(job: Job): Promise<Found> {
   const { suffix, limit, cursor } = job.page
@@ -36,10 +38,17 @@ async function isFilterToBlame(job: Job, error: unknown): Promise<boolean> {
   )
 }
 
-const unfitFilter = (filter: readonly Condition[]): PaginationError =>
-  invalidFilter(
-    `A value in the filter on ${filter.map(({ field }) => field).join(', ')} is not of its column's type.`,
-  )
+function unfitFilter({ filter = [], logic = [] }: Page): PaginationError {
+  const fields = new Set([...filter, ...logic].flatMap(leavesOf).flatMap(({ field }) => field))
+  return invalidFilter(`A value in the filter on ${[...fields].join(', ')} is not of its column's type.`)
+}
+
+const keysetOf = ({ query: { engine }, order }: Job, layout: Layout): Keyset<Row> => ({
+  source: engine.name,
+  order,
+  valuesOf: (row) => valuesOf(row, layout, engine),
+  areTied: (one, other) => areTied(one, other, layout),
+})
 
 /** Pages a query by offset or by cursor, reading as few rows as it can. */
 export async function pageQuery<Item>(
@@ -51,7 +60,7 @@ export async function pageQuery<Item>(
   const job = await toJob(driver, page, options)
   const shortcut = (options as { [SHORTCUT]?: Shortcut })[SHORTCUT]
   const found = await (shortcut ? shortcut(job, options, find) : find(job)).catch(async (error: unknown) => {
-    throw (await isFilterToBlame(job, error)) ? unfitFilter(page.filter ?? []) : explainLimit(error, job)
+    throw (await isFilterToBlame(job, error)) ? unfitFilter(page) : explainLimit(error, job)
   })
   const { rows, after, total, fromEnd } = found
   const layout = layoutOf(rows)
@@ -59,7 +68,7 @@ export async function pageQuery<Item>(
   if (isUnsorted && rows.length > 0)
     checkOwnOrder(withoutSemicolon(options.sql), job.order.terms, layout.columns, driver)
   if (page.limit === 0 && !fromEnd) return { items: [], total }
-  const { next, prev } = edges(job, found, layout)
+  const { next, prev } = edges(keysetOf(job, layout), found, page.live)
   const items = (driver.mapsRows ? mappedItemsOf : itemsOf)(rows, layout) as Item[]
   return { items, total, hasMore: after && !!next, next, prev, ...(fromEnd && { fromEnd }) }
 }

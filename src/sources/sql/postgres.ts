@@ -1,5 +1,6 @@
 import { fromUtf8, utf8 } from '../cursor.ts'
-import { type Binding, type Engine, NULL, type Value } from './engine.ts'
+import { NULL, type Value } from '../keyset/value.ts'
+import type { Binding, Engine } from './engine.ts'
 import type { Captured } from './postgres-text.ts'
 import { exactText } from './postgres-text.ts'
 import { operand, postgresSpelling } from './postgres-where.ts'

@@ -1,6 +1,7 @@
 import { demand } from '../../contract/demand.ts'
 import { readTotal } from '../../contract/read-total.ts'
-import type { Engine, Value } from './engine.ts'
+import type { Value } from '../keyset/value.ts'
+import type { Engine } from './engine.ts'
 
 export type Row = Record<string, unknown>
 

@@ -7,6 +7,8 @@
 //   WHERE g < x                 ORDER BY g DESC, id DESC LIMIT n   UNION ALL
 //   WHERE g IS NULL             ...
 import type { Sort } from '../../contract/page.ts'
+import { nullsOf, reverse } from '../keyset/order.ts'
+import type { Position } from '../keyset/position.ts'
 import {
   captureNames,
   column,
@@ -18,8 +20,6 @@ import {
   TOTAL,
   unionAll,
 } from './fragments.ts'
-import { nullsOf, reverse } from './order.ts'
-import type { Position } from './position.ts'
 import { withValues } from './with-values.ts'
 
 /** What the arms of one statement share. `tables` grows by those that they need. */
@@ -68,7 +68,8 @@ function rangeArms(plan: Plan, where: readonly string[], at: number, test: strin
   const { query, terms, take, tables } = plan
   const term = { ...(terms[at] as Sort), nulls: undefined }
   const name = query.engine.operand(column(term.field))
-  const range = also(plan, where, `${name} ${test}`)
+  // Told that few rows pass IS NOT NULL, SQLite would scan and sort a column that cannot be NULL.
+  const range = test === 'IS NOT NULL' ? [...where, `${name} ${test}`] : also(plan, where, `${name} ${test}`)
   const usual = query.engine.indexesNulls ? plan : { ...plan, terms: terms.with(at, term) }
   if (indexed(plan, at + 1)) return [arm(usual, range, at)]
 

@@ -1,5 +1,6 @@
 import { fromHex, fromUtf8, toHex, utf8 } from '../cursor.ts'
-import { type Binding, type Engine, NULL, type Value } from './engine.ts'
+import { NULL, type Value } from '../keyset/value.ts'
+import type { Binding, Engine } from './engine.ts'
 import { sqliteSpelling } from './sqlite-where.ts'
 
 // Cursors hold these tags.

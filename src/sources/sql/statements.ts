@@ -1,8 +1,8 @@
 import type { Sort } from '../../contract/page.ts'
-import type { Value } from './engine.ts'
+import { reverse } from '../keyset/order.ts'
+import type { Value } from '../keyset/value.ts'
 import type { Query, Statement } from './fragments.ts'
 import { captureNames, column, equals, orderBy, select, TOTAL, unionAll, withRows } from './fragments.ts'
-import { reverse } from './order.ts'
 import { MAX_PARAMS, withValues } from './with-values.ts'
 
 /** The count is NULL if it is more than `most`. */

@@ -1,5 +1,6 @@
 import type { Page } from '../../contract/page.ts'
 import { readTotal } from '../../contract/read-total.ts'
+import { keyColumns, resolveOrder } from '../keyset/order.ts'
 import { asServed } from './as-served.ts'
 import type { Query } from './fragments.ts'
 import { withNames } from './fragments.ts'
@@ -7,11 +8,10 @@ import type { Access } from './indexes.ts'
 import { checkSearches, chooseAccess } from './indexes.ts'
 import type { Driver, Job } from './job.ts'
 import type { SqlOptions } from './options.ts'
-import { keyColumns, resolveOrder } from './order.ts'
 import { withoutSemicolon } from './scan.ts'
 import { withSearches } from './search.ts'
 import type { Test } from './where.ts'
-import { narrow } from './where.ts'
+import { leavesOf, narrow } from './where.ts'
 
 /** Without `indexes`, the database reads as it sees fit. */
 function accessFor(filter: readonly Test[], page: Page, { engine }: Driver, options: SqlOptions): Access {
@@ -24,8 +24,9 @@ function accessFor(filter: readonly Test[], page: Page, { engine }: Driver, opti
 export async function toJob(driver: Driver, page: Page, options: SqlOptions): Promise<Job> {
   const { engine, names } = driver
   const { count = true, params = [], search } = options
-  const { filter: asked = [] } = page
-  if (options.indexes && search) checkSearches(asked.filter(({ op }) => op === 'search').length)
+  const asked: Test[] = [...(page.filter ?? []), ...(page.logic ?? [])]
+  if (options.indexes && search)
+    checkSearches(asked.flatMap(leavesOf).filter(({ op }) => op === 'search').length)
   const searched = search ? await withSearches(asked, search) : asked
   const access = accessFor(searched, page, driver, options)
   const order = resolveOrder(access.sort, access.key, engine)

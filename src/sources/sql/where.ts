@@ -14,7 +14,34 @@ interface OwnSql {
   write(bind: Bind): string
 }
 
-export type Test = Condition | OwnSql
+/** A part of a filter. */
+export type Test =
+  | Condition
+  | OwnSql
+  | { op: 'and'; of: readonly Test[] }
+  | { op: 'or'; of: readonly Test[] }
+  | { op: 'not'; of: Test }
+
+export const isLeaf = (test: Test): test is Condition | OwnSql => !('of' in test)
+
+/** The same test, with each of its conditions changed, one after the other. */
+async function mapTest(test: Test, change: (condition: Condition) => Test | Promise<Test>): Promise<Test> {
+  if (isLeaf(test)) return test.op === 'sql' ? test : change(test)
+  if (test.op === 'not') return { op: 'not', of: await mapTest(test.of, change) }
+  return { op: test.op, of: await mapTests(test.of, change) }
+}
+
+export async function mapTests(
+  tests: readonly Test[],
+  change: (condition: Condition) => Test | Promise<Test>,
+): Promise<Test[]> {
+  const changed: Test[] = []
+  for (const test of tests) changed.push(await mapTest(test, change))
+  return changed
+}
+
+export const leavesOf = (test: Test): (Condition | OwnSql)[] =>
+  isLeaf(test) ? [test] : [test.of].flat().flatMap(leavesOf)
 
 export interface Filter {
   /** The conditions that the database must find its rows by. */
@@ -53,9 +80,18 @@ function testSql(condition: Gathered, spelling: Spelling, bind: Bind): string {
   }
 }
 
-function toSql(condition: Gathered, spelling: Spelling, bind: Bind): string {
-  const test = testSql(condition, spelling, bind)
-  return 'orNull' in condition && condition.orNull ? `(${test} OR ${column(condition.field)} IS NULL)` : test
+function toSql(test: Gathered | Test, spelling: Spelling, bind: Bind): string {
+  const write = (part: Gathered | Test): string => toSql(part, spelling, bind)
+  if (test.op === 'sql') return test.write(bind)
+  if (test.op === 'and') return `(${gather(test.of).map(write).join(' AND ')})`
+  if (test.op === 'or') return `(${test.of.map(write).join(' OR ')})`
+  if (test.op === 'not') {
+    // A missing value fails a text match and its opposite, but a search that finds nothing in it has failed.
+    const field = isLeaf(test.of) && typeof test.of.field === 'string' && test.of.field
+    return `(${field ? `${column(field)} IS NOT NULL AND ` : ''}NOT coalesce(${write(test.of)}, 1 = 0))`
+  }
+  const sql = testSql(test, spelling, bind)
+  return 'orNull' in test && test.orNull ? `(${sql} OR ${column(test.field)} IS NULL)` : sql
 }
 
 /** The conditions on `paged`, with their parameters after `earlier`. */
@@ -63,13 +99,12 @@ export function where({ leading, others }: Filter, engine: Engine, earlier: read
   const { spelling, prefer } = engine
   const params = [...earlier]
   const bind: Bind = (param) => spelling.placeholder(params.push(param))
-  const write = (test: Gathered | OwnSql): string =>
-    test.op === 'sql' ? test.write(bind) : toSql(test, spelling, bind)
+  const write = (test: Gathered | Test): string => toSql(test, spelling, bind)
   // A range is not marked, so that a cursor's own bound goes before it.
   const isRange = (test: Test): boolean => (test.op === 'isNull' ? !test.value : /^[lg]te?$/.test(test.op))
   const lead = (test: Test): string => (isRange(test) ? write(test) : prefer(write(test)))
   return {
-    sql: [...leading.map(lead), ...gather<OwnSql>(others).map(write)].join(' AND ') || '1 = 1',
+    sql: [...leading.map(lead), ...gather(others).map(write)].join(' AND ') || '1 = 1',
     params,
   }
 }

@@ -1,5 +1,6 @@
 import { invalidCursor } from '../cursor.ts'
-import { type Binding, NULL, type Value } from './engine.ts'
+import { NULL, type Value } from '../keyset/value.ts'
+import type { Binding } from './engine.ts'
 import { type Query, type Statement, withRows } from './fragments.ts'
 
 /** D1 and Durable Objects allow no more in one statement. */

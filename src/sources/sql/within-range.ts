@@ -4,13 +4,13 @@
 
 import type { Sort } from '../../contract/page.ts'
 import { invalidCursor } from '../cursor.ts'
-import { NULL } from './engine.ts'
+import { reverse } from '../keyset/order.ts'
+import type { Position } from '../keyset/position.ts'
+import { NULL } from '../keyset/value.ts'
 import type { Query, Statement } from './fragments.ts'
 import { column, orderBy, TOTAL } from './fragments.ts'
 import type { Job } from './job.ts'
 import { run } from './job.ts'
-import { reverse } from './order.ts'
-import type { Position } from './position.ts'
 import { knownTotalOf } from './rows.ts'
 import { withValues } from './with-values.ts'
 

@@ -1,15 +1,17 @@
-// The payload of a SQL cursor, format 1:
+// The payload of a keyset cursor, format 1:
 //
 //   flags, then for each column: tag, length (two bytes, big-endian), bytes
 //
 // Flag 1: the page lies before the row, not after it. Flag 2: the values were too long for a URL, so
 // only the key's are here, after a checksum of them all. Flag 4: the page includes the row. Flag 8: the
 // key was seen to repeat, and two last bytes say how many rows with these values the client has had.
-// The scope is the engine and the order.
+// The scope is the kind of source and the order.
+import { demand } from '../../contract/demand.ts'
+import { PaginationError } from '../../contract/error.ts'
 import type { Sort } from '../../contract/page.ts'
 import { checksum, invalidCursor, openCursor, sealCursor } from '../cursor.ts'
-import type { Engine, Value } from './engine.ts'
 import type { Order } from './order.ts'
+import type { Value } from './value.ts'
 
 const BACKWARDS = 1
 const BY_KEY = 2
@@ -28,8 +30,8 @@ export interface Position {
   seen?: number | undefined
 }
 
-function scope(engine: Engine, terms: readonly Sort[]): string {
-  const parts = [engine.name]
+function scope(source: string, terms: readonly Sort[]): string {
+  const parts = [source]
   for (const { field, direction, nulls } of terms)
     parts.push(field, nulls ? `${direction} ${nulls}` : direction)
   return JSON.stringify(parts)
@@ -46,27 +48,43 @@ function pack(values: readonly Value[]): number[] {
   return packed
 }
 
-/** Whether a cursor's checksum is of these values. */
-export function hasDigest(values: readonly Value[], digest: string): boolean {
-  const printed = values.map((value) => value.printed ?? value)
-  return [values, printed].some((form) => checksum(pack(form)).join() === digest)
+export const keyValuesOf = ({ key, terms }: Order, values: readonly Value[]): Value[] =>
+  values.filter((_, index) => key.includes(terms[index] as Sort))
+
+export const cursorExpired = (): PaginationError =>
+  new PaginationError('cursor_expired', 'cursor points at a row that has changed. Start without it.', {
+    status: 410,
+  })
+
+/** A cursor that was too short for its values takes those of its row, if that is unchanged. */
+export function recalled(position: Position, current: readonly Value[] | undefined): Position {
+  if (!current) throw cursorExpired()
+  const forms = [current, current.map((value) => value.printed ?? value)]
+  if (!forms.some((form) => checksum(pack(form)).join() === position.digest)) throw cursorExpired()
+  return { ...position, values: current, digest: undefined }
+}
+
+/** A seek passes over all `tied` rows that have the cursor's values, so the client must have had them all. */
+export function demandUniqueKey({ key }: Order, tied: number, seen: number): void {
+  const rule = 'unique, but it repeats, so a cursor would lose rows (does a join repeat it?)'
+  demand(tied <= seen, 'key', rule, key.map(({ field }) => field).join(', '))
 }
 
 export function writePosition(
-  engine: Engine,
+  source: string,
   order: Order,
   { values, backwards, inclusive, seen }: Position,
 ): string {
   const flags = (backwards ? BACKWARDS : 0) | (inclusive ? INCLUSIVE : 0) | (seen ? TIED : 0)
   const whole = pack(values)
-  const key = values.filter((_, index) => order.key.includes(order.terms[index] as Sort))
+  const key = keyValuesOf(order, values)
   const inline = whole.length <= MAX_INLINE_BYTES || key.length === values.length
   const payload = inline ? [flags, ...whole] : [flags | BY_KEY, ...checksum(whole), ...pack(key)]
-  return sealCursor(scope(engine, order.terms), seen ? [...payload, ...twoBytes(seen)] : payload)
+  return sealCursor(scope(source, order.terms), seen ? [...payload, ...twoBytes(seen)] : payload)
 }
 
-export function readPosition(engine: Engine, order: Order, cursor: string): Position {
-  const payload = openCursor(scope(engine, order.terms), cursor)
+export function readPosition(source: string, order: Order, cursor: string): Position {
+  const payload = openCursor(scope(source, order.terms), cursor)
   const flags = payload[0] ?? 0
   const byKey = (flags & BY_KEY) !== 0
   let at = byKey ? 5 : 1

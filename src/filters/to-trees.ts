@@ -1,18 +1,18 @@
+import type { Clause, Term } from '../contract/clause.ts'
 import { invalid } from '../contract/error.ts'
-import type { Comparison, Condition, FilterValue } from '../contract/filter.ts'
+import type { Comparison, Condition, FilterValue, Logic } from '../contract/filter.ts'
 import { invalidFilter } from '../contract/filter.ts'
-import type { Term } from './clause.ts'
-import { isComparison } from './clause.ts'
+import { isComparison, isTextMatch } from './clause.ts'
 import type { Fields } from './fields.ts'
 import { isRounded, toValue } from './values.ts'
 
 /** Checks a term's field and values. A list of values to leave out becomes one `ne` for each. */
-export function toConditions(term: Term, { types, search, fieldOf, correct }: Fields): Condition[] {
-  const { op, values, matchCase, wildcards, orNull } = term
+function toConditions(term: Term, { types, search, fieldOf, correct }: Fields): Condition[] {
+  const { values, matchCase, wildcards, orNull } = term
   const [first = ''] = values
-  if (op === 'search') {
+  if (term.op === 'search') {
     if (search.length === 0) throw invalidFilter('This collection cannot be searched.')
-    return [{ field: search, op, value: toValue('A search', 'string', first) as string }]
+    return [{ field: search, op: 'search', value: toValue('A search', 'string', first) as string }]
   }
   const field = fieldOf(term.field)
   const type = types[field ?? '']
@@ -23,6 +23,7 @@ export function toConditions(term: Term, { types, search, fieldOf, correct }: Fi
       term.field,
       'invalid_filter',
     )
+  const op = term.op === 'like' ? likeFor(type) : term.op
   if (op === 'isNull' || op === 'notNull') return [{ field, op: 'isNull', value: op === 'isNull' }]
   if (term.isTruth && type !== 'boolean')
     throw invalidFilter(`${field} is not a boolean, so it is neither true nor false.`)
@@ -50,4 +51,25 @@ export function toConditions(term: Term, { types, search, fieldOf, correct }: Fi
       ...(wildcards && { wildcards }),
     },
   ]
+}
+
+const likeFor = (type: string): 'contains' | 'eq' => (type === 'string' ? 'contains' : 'eq')
+
+/** A condition has no flags for the opposite of a text match, or for one that a missing value passes. */
+function toTree({ isNegated, orNull }: Term, condition: Condition): Logic {
+  const tree = isNegated ? ({ op: 'not', of: condition } as Logic) : condition
+  if (!orNull || !isTextMatch(condition.op)) return tree
+  return { op: 'or', of: [tree, { field: condition.field as string, op: 'isNull', value: true }] }
+}
+
+function allOf(trees: Logic[]): Logic {
+  return trees.length === 1 ? (trees[0] as Logic) : { op: 'and', of: trees }
+}
+
+/** What must all hold, with every field and value checked. */
+export function toTrees(clause: Clause, fields: Fields): Logic[] {
+  return clause.flatMap((part): Logic[] => {
+    if (part.op === 'or') return [{ op: 'or', of: part.of.map((one) => allOf(toTrees(one, fields))) }]
+    return toConditions(part, fields).map((condition) => toTree(part, condition))
+  })
 }

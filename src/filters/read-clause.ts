@@ -1,8 +1,10 @@
+import type { Clause } from '../contract/clause.ts'
 import type { PaginationError } from '../contract/error.ts'
 import { invalidFilter } from '../contract/filter.ts'
 import { show } from '../contract/show.ts'
 import type { RequestInput } from '../core/request/input.ts'
-import type { Clause, Endpoint, Sent, Term, Vocabulary } from './clause.ts'
+import type { Endpoint, Sent, Vocabulary } from './clause.ts'
+import { anyOf, termsOf } from './clause.ts'
 import { filteredField } from './foreign.ts'
 import { markRead, sentParams } from './sent.ts'
 import type { VocabularyName } from './vocabularies.ts'
@@ -32,7 +34,9 @@ function notSpoken(
 /** Whether a vocabulary that is turned off would have made a filter of this. */
 function wouldFilter(vocabulary: Vocabulary, sent: Sent, endpoint: Endpoint): boolean {
   try {
-    return !!vocabulary(sent, endpoint)?.some(({ field, op }) => op === 'search' || endpoint.fieldOf(field))
+    return termsOf(vocabulary(sent, endpoint) ?? []).some(
+      ({ field, op }) => op === 'search' || endpoint.fieldOf(field),
+    )
   } catch {
     return true
   }
@@ -51,22 +55,29 @@ function readParam(sent: Sent, declared: Declared): Clause | undefined {
   return undefined
 }
 
-export function readTerms(input: RequestInput, declared: Declared): Term[] {
+function checkSize(clause: Clause, maxLimit: number): void {
+  const terms = termsOf(clause)
+  if (terms.length > MAX_CONDITIONS)
+    throw invalidFilter(`A filter must have at most ${MAX_CONDITIONS} conditions.`)
+  const most = Math.max(MAX_LIST, maxLimit)
+  if (terms.some(({ values }) => values.length > most))
+    throw invalidFilter(`A list in a filter must have at most ${most} values.`)
+}
+
+/** The filter of every parameter, after `asked`, which a dialect has read. */
+export function readClause(input: RequestInput, declared: Declared, asked: Clause): Clause {
   const { allowParams, maxLimit } = input.settings
-  const terms: Term[] = []
+  const whole = asked.flatMap((part) => (part.op === 'or' ? anyOf(part.of) : part))
   const read = new Set<string>()
+  checkSize(whole, maxLimit)
   for (const sent of sentParams(input)) {
     const isHandlers = allowParams?.includes(sent.name) && !declared.fieldOf(sent.name)
     const clause = isHandlers ? undefined : readParam(sent, declared)
     if (!clause) continue
-    if (terms.length + clause.length > MAX_CONDITIONS)
-      throw invalidFilter(`A filter must have at most ${MAX_CONDITIONS} conditions.`)
-    terms.push(...clause)
-    read.add(sent.name)
+    whole.push(...clause)
+    checkSize(whole, maxLimit)
+    for (const { name } of sent.parts ?? [sent]) read.add(name)
   }
   markRead(input, read)
-  const most = Math.max(MAX_LIST, maxLimit)
-  if (terms.some(({ values }) => values.length > most))
-    throw invalidFilter(`A list in a filter must have at most ${most} values.`)
-  return terms
+  return whole
 }

@@ -1,6 +1,5 @@
 import { demand } from '../../contract/demand.ts'
 import type { Sort } from '../../contract/page.ts'
-import type { Engine } from './engine.ts'
 
 export const isName = (name: unknown): boolean =>
   typeof name === 'string' && name !== '' && !name.includes('\0')
@@ -18,18 +17,23 @@ export interface Order {
   key: readonly Sort[]
 }
 
+/** Whether a source sorts NULL after every value, ascending. */
+interface Nulls {
+  nullsLast: boolean
+}
+
 /** Where a term's NULLs go. */
-export function nullsOf({ direction, nulls }: Sort, engine: Engine): 'first' | 'last' {
+export function nullsOf({ direction, nulls }: Sort, engine: Nulls): 'first' | 'last' {
   return nulls ?? ((direction === 'asc') === engine.nullsLast ? 'last' : 'first')
 }
 
 /** A term says where its NULLs go only if the engine would not put them there anyway. */
-function normal({ field, direction, nulls }: Sort, engine: Engine): Sort {
+function normal({ field, direction, nulls }: Sort, engine: Nulls | undefined): Sort {
   const usual = { field, direction }
-  return !nulls || nulls === nullsOf(usual, engine) ? usual : { field, direction, nulls }
+  return !nulls || (engine && nulls === nullsOf(usual, engine)) ? usual : { field, direction, nulls }
 }
 
-export function resolveOrder(sort: readonly Sort[], key: string | readonly string[], engine: Engine): Order {
+export function resolveOrder(sort: readonly Sort[], key: string | readonly string[], engine?: Nulls): Order {
   const keys = keyColumns(key)
   const isTerm = (term: Sort): boolean =>
     isName(term?.field) &&

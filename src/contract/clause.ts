@@ -1,0 +1,29 @@
+// A filter as the client sent it. Its fields are not checked yet, and its values are still text.
+
+import type { Comparison, TextMatch } from './filter.ts'
+
+/** `like` is `contains` for a text field, and `eq` for any other. */
+export type Operator = Comparison | TextMatch | 'like' | 'in' | 'notIn' | 'isNull' | 'notNull' | 'search'
+
+export interface Term {
+  field: string
+  op: Operator
+  values: readonly string[]
+  matchCase?: true
+  wildcards?: readonly number[]
+  /** A missing value passes too. */
+  orNull?: boolean
+  /** On a text match or a search: it must fail. */
+  isNegated?: boolean
+  /** It tests whether the field is true, so the field cannot be text. */
+  isTruth?: true
+}
+
+/** At least one of these must hold. */
+export interface Choice {
+  op: 'or'
+  of: readonly Clause[]
+}
+
+/** All of these must hold. */
+export type Clause = readonly (Term | Choice)[]

@@ -1,0 +1,1 @@
+export { type DenoKvItem, fromDenoKv } from './sources/deno-kv.ts'

@@ -1,0 +1,1 @@
+export { fromPrisma } from './sources/prisma/from-prisma.ts'

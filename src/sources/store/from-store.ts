@@ -1,0 +1,124 @@
+import { demand, demandBooleans, demandNoOthers, demandType } from '../../contract/demand.ts'
+import { invalidFilter } from '../../contract/filter.ts'
+import type { Page, PageResult, Sort } from '../../contract/page.ts'
+import { readTotal } from '../../contract/read-total.ts'
+import { fieldOf } from '../array/field.ts'
+import type { Slice } from '../keyset/edges.ts'
+import { edges } from '../keyset/edges.ts'
+import type { Order } from '../keyset/order.ts'
+import { resolveOrder, reverse } from '../keyset/order.ts'
+import type { Value } from '../keyset/value.ts'
+import { atCursor } from './at-cursor.ts'
+import type { Rows } from './seek.ts'
+import type { StoreOptions, StoreQuery } from './store.ts'
+import { areSame, toValue } from './values.ts'
+
+/** The terms after the key have no say, so the last term is one of the key's. */
+export function orderFor(
+  page: Page,
+  { key, orderBy = [] }: Pick<StoreOptions<unknown>, 'key' | 'orderBy'>,
+): Order {
+  const order = resolveOrder(page.sort.length > 0 ? page.sort : orderBy, key)
+  return { ...order, terms: order.terms.slice(0, order.terms.indexOf(order.key.at(-1) as Sort) + 1) }
+}
+
+function valuesOf(item: unknown, { terms, key }: Order): Value[] {
+  return terms.map((term) => {
+    const value = fieldOf(item, term.field)
+    const isRounded = Number.isInteger(value) && !Number.isSafeInteger(value)
+    const rule = 'in every item, and not a number beyond 2^53'
+    if (key.includes(term)) demand(value != null && !isRounded, `the key ${term.field}`, rule, value)
+    return toValue(term.field, value)
+  })
+}
+
+function toRows<Item>(
+  page: Page,
+  options: StoreOptions<Item>,
+  order: Order,
+  hasManyTies: boolean,
+): Rows<Item> {
+  const { filter = [], logic = [] } = page
+  async function find(query: StoreQuery): Promise<Item[]> {
+    const items = await options.find(query)
+    const isPage = Array.isArray(items) && items.length <= query.limit
+    demand(
+      isPage,
+      "find's result",
+      `an array of at most limit (${query.limit}) items`,
+      items?.length ?? items,
+    )
+    return [...items]
+  }
+  return {
+    source: 'store',
+    order,
+    hasManyTies,
+    valuesOf: (item: Item): Value[] => valuesOf(item, order),
+    areTied: (one: Item, other: Item): boolean =>
+      order.key.every(({ field }) => `${fieldOf(one, field)}` === `${fieldOf(other, field)}`) &&
+      areSame(valuesOf(one, order), valuesOf(other, order)),
+    find: (where, orderBy, limit, offset = 0) =>
+      find({ where: [...filter, ...where], logic, orderBy, offset, limit }),
+    first: async (term: Sort): Promise<Item | undefined> =>
+      (await find({ where: [], logic: [], orderBy: [term], offset: 0, limit: 1 }))[0],
+  }
+}
+
+async function atOffset<Item>(store: Rows<Item>, { offset, limit }: Page): Promise<Slice<Item>> {
+  const found = await store.find([], store.order.terms, limit + 1, offset)
+  const after = found.length > limit
+  const total = !after && (found.length > 0 || offset === 0) ? offset + found.length : undefined
+  return { rows: found.slice(0, limit), before: offset > 0, after, total, extra: found[limit] }
+}
+
+async function atEnd<Item>(store: Rows<Item>, size: number): Promise<Slice<Item>> {
+  const found = await store.find([], reverse(store.order.terms), size + 1)
+  const before = found.length > size
+  const total = before ? undefined : found.length
+  return {
+    rows: found.slice(0, size).reverse(),
+    before,
+    after: false,
+    total,
+    fromEnd: true,
+    extra: found[size],
+  }
+}
+
+function findSlice<Item>(store: Rows<Item>, page: Page): Slice<Item> | Promise<Slice<Item>> {
+  if (page.suffix && page.wantsTotal) return atEnd(store, page.suffix)
+  if (page.limit === 0) return { rows: [], before: false, after: false }
+  return page.cursor ? atCursor(store, page.cursor, page.limit) : atOffset(store, page)
+}
+
+/** `fromStore`, for a caller that knows when the first sort field has only a few values. */
+export async function pageStore<Item>(
+  page: Page,
+  options: StoreOptions<Item>,
+  hasManyTies: boolean,
+): Promise<PageResult<Item>> {
+  const { key: _key, orderBy: _orderBy, find, count, logic = false, ...others } = options
+  demandNoOthers('the store options', others)
+  demandType('find', find, 'function')
+  if (count !== undefined) demandType('count', count, 'function')
+  demandBooleans({ logic })
+  if (page.logic?.length && !logic)
+    throw invalidFilter('This collection cannot be filtered with "or" or "not".')
+
+  const store = toRows(page, options, orderFor(page, options), hasManyTies)
+  const slice = await findSlice(store, page)
+  const counts = slice.total === undefined && page.wantsTotal && count
+  const total = counts
+    ? readTotal("count's result", await count(page.filter ?? [], page.logic ?? []))
+    : slice.total
+  const { rows, after, fromEnd } = slice
+  if (page.limit === 0 && !fromEnd) return { items: [], total }
+  const { next, prev } = edges(store, slice, page.live)
+  return { items: rows, total, hasMore: after && !!next, next, prev, ...(fromEnd && { fromEnd }) }
+}
+
+/** Pages any store that can filter and sort, with offsets, totals and keyset cursors. */
+export function fromStore<Item>(page: Page, options: StoreOptions<Item>): Promise<PageResult<Item>> {
+  return pageStore(page, options, false)
+}
