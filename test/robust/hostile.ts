@@ -1,10 +1,10 @@
 // Requests of a given size that aim at the parsers, each with the status that it gets at its largest.
-import { defaultDialects, jsonApi } from 'with-pagination/dialects'
+import { dataTables, defaultDialects, jsonApi, tabulator } from 'with-pagination/dialects'
 import { xml } from 'with-pagination/formats'
 import { numbers } from '../support/http.ts'
 
 export const app = numbers(11, {
-  dialects: [...defaultDialects, jsonApi()],
+  dialects: [...defaultDialects, jsonApi(), dataTables(), tabulator()],
   formats: [xml()],
   sortable: ['id'],
   etag: true,
@@ -13,8 +13,10 @@ export const app = numbers(11, {
 })
 
 const fill = (piece, size) => piece.repeat(Math.floor(size / piece.length))
-const inUrl = (start, piece) => (share) =>
-  new Request(`http://api.test${start}${fill(piece, 16_300 * share)}`)
+const inUrl =
+  (start, piece, end = '') =>
+  (share) =>
+    new Request(`http://api.test${start}${fill(piece, 16_300 * share)}${end}`)
 const inHeader =
   (name, start, piece, init = {}) =>
   (share) =>
@@ -34,6 +36,8 @@ export const hostile = {
   'a long cursor': [inUrl('/?cursor=', 'a'), 400],
   'a long sort': [inUrl('/?sort=', 'id,'), 400],
   'spaces in a react-admin range': [inUrl('/?range=[', '+'), 400],
+  'many columns of DataTables': [inUrl('/?draw=1&', 'columns[0][data]=id&'), 200],
+  'a deep filter of Tabulator': [inUrl('/?page=1&size=1&filter', '[0]', '=1'), 400],
   'a URL over the limit': [inUrl(`/?${'a'.repeat(100)}`, 'a=1&'), 414],
   'many ranges': [inHeader('range', 'items=', '0-1,'), 400],
   'spaces in a Range': [inHeader('range', 'items=1', ' '), 400],
