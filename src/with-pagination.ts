@@ -1,9 +1,9 @@
 import { demandType } from './contract/demand.ts'
 import type { HandlerResult, Page, PageHandler } from './contract/page.ts'
 import type { PaginationOptions } from './core/options.ts'
-import { isRequest, serve } from './core/serve.ts'
+import { serve } from './core/serve.ts'
 import { toSettings } from './core/settings.ts'
-import { vocabularies } from './dialects/defaults.ts'
+import { conventions } from './dialects/defaults.ts'
 
 /** Turns a function that fetches a slice of a collection into a paged fetch handler. */
 export function withPagination<Item, Rest extends unknown[] = [], Req extends Request = Request>(
@@ -11,11 +11,10 @@ export function withPagination<Item, Rest extends unknown[] = [], Req extends Re
   options: PaginationOptions<Item, NoInfer<Rest>> = {},
 ): (request: Req, ...rest: Rest) => Promise<Response> {
   demandType('handler', handler, 'function')
-  const settings = toSettings(options as PaginationOptions, vocabularies)
+  const settings = toSettings(options as PaginationOptions, conventions)
+  const handle = handler as PageHandler<Item, unknown[]>
   return function paginated(request: Req, ...rest: Rest): Promise<Response> {
-    const respond = (): Promise<Response> =>
-      serve(request, handler as PageHandler<Item, unknown[]>, rest, settings)
-    return settings.cors && isRequest(request) ? settings.cors(request, respond) : respond()
+    return serve(request, { handle, rest }, settings)
   }
 }
 

@@ -20,10 +20,10 @@ export interface Term {
 }
 
 /** At least one of these must hold. */
-export interface Choice {
+export interface AnyOf {
   op: 'or'
   of: readonly Clause[]
 }
 
 /** All of these must hold. */
-export type Clause = readonly (Term | Choice)[]
+export type Clause = readonly (Term | AnyOf)[]

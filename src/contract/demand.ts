@@ -7,17 +7,13 @@ export function demand(ok: unknown, name: string, rule: string, value: unknown):
 }
 
 export function demandInteger(name: string, value: unknown, least: number): asserts value is number {
-  demand(
-    Number.isSafeInteger(value) && (value as number) >= least,
-    name,
-    `an integer of ${least} or more`,
-    value,
-  )
+  if (Number.isSafeInteger(value) && (value as number) >= least) return
+  demand(false, name, `an integer of ${least} or more`, value)
 }
 
 /** `types` are as `typeof` names them. */
 export function demandType(name: string, value: unknown, ...types: string[]): void {
-  demand(types.includes(typeof value), name, `a ${types.join(' or a ')}`, value)
+  if (!types.includes(typeof value)) demand(false, name, `a ${types.join(' or a ')}`, value)
 }
 
 export function demandBooleans(flags: Record<string, unknown>): void {
@@ -25,7 +21,7 @@ export function demandBooleans(flags: Record<string, unknown>): void {
 }
 
 export function demandOneOf(name: string, value: unknown, ...choices: unknown[]): void {
-  demand(choices.includes(value), name, choices.map(show).join(' or '), value)
+  if (!choices.includes(value)) demand(false, name, choices.map(show).join(' or '), value)
 }
 
 /** Catches a misspelt option, which would otherwise be ignored. */

@@ -17,16 +17,27 @@ export interface Input {
     readonly maxLimit: number
     readonly firstPage: number
     readonly unit: string | undefined
+    readonly sortable: readonly string[] | undefined
+    /** The `sortParams` of all dialects. */
+    readonly sortParams: readonly string[]
+    readonly allowParams: readonly string[] | undefined
   }
   header(name: string): string | undefined
   /** Whether the query has a parameter with one of these names, which must be in lower case. */
   has(names: readonly string[]): boolean
-  /** Every query parameter whose name, in lower case, matches. They then count as read. */
+  /** Every value under these names, in the URL's order. With `only`, just the values that match it. */
+  all(names: readonly string[], only?: RegExp): Given<string>[]
+  /** Every query parameter whose name, in lower case, matches. */
   matching(names: RegExp): Given<string>[]
   /** The query parameter with one of these names. Different values are a 400. */
   text(names: readonly string[]): Given<string> | undefined
   /** The same for a whole number. Anything else is a 400, which says that numbers start at `first`. */
   integer(names: readonly string[], first?: number): Given<number> | undefined
+  /**
+   * The parameters that no dialect lists in its `params`, and that the four methods above have not given yet. They
+   * are as the client sent them: not trimmed, maybe empty, and null for a name without `=`.
+   */
+  unread(): Given<string | null>[]
 }
 
 /** What a client asks for, before the limits apply. */

@@ -58,3 +58,5 @@ export function mapConditions(tree: Logic, change: (condition: Condition) => Log
 
 export const invalidFilter = (detail: string): PaginationError =>
   new PaginationError('invalid_filter', detail)
+
+export const noFilters = (): PaginationError => invalidFilter('This collection cannot be filtered.')

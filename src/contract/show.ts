@@ -1,5 +1,14 @@
+const MAX_LETTERS = 40
+const MAX_ENTRIES = 5
+
+function showOne(value: unknown): string {
+  if (typeof value === 'string')
+    return JSON.stringify(value.length > MAX_LETTERS ? `${value.slice(0, MAX_LETTERS)}…` : value)
+  return Object(value) === value ? Object.prototype.toString.call(value) : String(value)
+}
+
 /** Shows a value in a message, at a bounded length. */
 export function show(value: unknown): string {
-  if (typeof value === 'string') return JSON.stringify(value.length > 40 ? `${value.slice(0, 40)}…` : value)
-  return Object(value) === value ? {}.toString.call(value) : String(value)
+  if (!Array.isArray(value)) return showOne(value)
+  return `[${value.slice(0, MAX_ENTRIES).map(showOne).join(', ')}${value.length > MAX_ENTRIES ? ', …' : ''}]`
 }

@@ -4,6 +4,16 @@ import type { Condition, Logic } from '../contract/filter.ts'
 import type { Format } from '../contract/format.ts'
 import type { Cursors, Envelope } from '../contract/page.ts'
 
+/** A request's filter, with its fields and values checked. */
+export interface Filtered {
+  filter: Condition[]
+  logic?: Logic[] | undefined
+  /** The page size for a request that names none. */
+  size: Given<number> | undefined
+  /** The names of the parameters that it was read from. */
+  params?: ReadonlySet<string>
+}
+
 /** What `filters()` gives. */
 export interface Filters {
   /** The type of each field. */
@@ -12,11 +22,8 @@ export interface Filters {
   readonly search: readonly string[]
   /** The names of the vocabularies that it reads. Default: all. */
   readonly vocabularies?: readonly string[]
-  /** `asked` is a dialect's own filter. `size` is for a request that names none. */
-  read(
-    input: Input,
-    asked?: Clause,
-  ): { filter: Condition[]; logic?: Logic[]; size: Given<number> | undefined }
+  /** `asked` is a dialect's own filter. */
+  read(input: Input, asked?: Clause): Filtered
   /** Answers in place of the dialect, where `Accept` asks for one item. */
   reply?(outcome: Outcome, input: Input): Reply | undefined
 }

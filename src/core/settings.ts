@@ -16,18 +16,12 @@ import type { Filters, LongPollOptions, PaginationOptions } from './options.ts'
 import { type Cors, createCors } from './response/cors.ts'
 import { JSON_FORMAT } from './response/json-format.ts'
 
-/** What `Input` really is. The built-in vocabularies can read repeated parameters through it. */
-export interface QueryInput extends Input {
-  readonly settings: Settings
-  all(names: readonly string[], only?: RegExp): Given<string>[]
-}
-
-/** How clients speak. The core names no vocabulary, so it is given these. */
-export interface Vocabularies {
+/** How clients usually speak. The core names no dialect, so it is given these. */
+export interface Conventions {
   /** Used unless the options list others. */
   dialects: readonly Dialect[]
   /** Each sort that the query spells, whatever the dialects. */
-  readSorts(input: QueryInput): Given<readonly Sort[]>[]
+  readSorts(input: Input): Given<readonly Sort[]>[]
   /** Matches a `name=value` that clients send unasked, and that changes no answer. */
   idleParams: RegExp
 }
@@ -52,7 +46,7 @@ export interface Settings {
   sortable: readonly string[] | undefined
   filters: Filters | undefined
   sortParams: readonly string[]
-  readSorts: Vocabularies['readSorts']
+  readSorts: Conventions['readSorts']
   idleParams: RegExp
   /** Replaces the request's origin in links. */
   linkPrefix: string | undefined
@@ -90,7 +84,7 @@ function resolveLongPoll(option: true | LongPollOptions): LongPoll {
   return { timeoutMs, intervalMs, waitFor }
 }
 
-export function toSettings(options: PaginationOptions, vocabularies: Vocabularies): Settings {
+export function toSettings(options: PaginationOptions, conventions: Conventions): Settings {
   demand(options && typeof options === 'object', 'options', 'an object', options)
   const {
     maxLimit = 1000,
@@ -107,7 +101,7 @@ export function toSettings(options: PaginationOptions, vocabularies: Vocabularie
     filters,
     baseUrl,
     relativeLinks = false,
-    dialects = vocabularies.dialects,
+    dialects = conventions.dialects,
     formats,
     etag = false,
     cors,
@@ -153,8 +147,8 @@ export function toSettings(options: PaginationOptions, vocabularies: Vocabularie
     sortable,
     filters,
     sortParams: all('sortParams'),
-    readSorts: vocabularies.readSorts,
-    idleParams: vocabularies.idleParams,
+    readSorts: conventions.readSorts,
+    idleParams: conventions.idleParams,
     linkPrefix: linkPrefix(baseUrl, relativeLinks),
     // A copy: V8 loops over a frozen array several times more slowly.
     dialects: [...dialects] as [Dialect],

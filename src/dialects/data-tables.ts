@@ -69,7 +69,7 @@ export function dataTables({
       if (wantsArrays(tree) && !columns)
         throw new PaginationError(
           'invalid_parameter',
-          'Give each column its data, or give dataTables() its columns.',
+          'A column names no field. Give each column its data in the page, or give dataTables() its columns on the server.',
         )
       const sort = listOf(at(tree, 'order')).map((term) =>
         toSort(

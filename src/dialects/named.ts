@@ -1,6 +1,5 @@
 import type { Ask, Dialect, Given, Input, Outcome, Target } from '../contract/dialect.ts'
 import { invalid } from '../contract/error.ts'
-import type { QueryInput } from '../core/settings.ts'
 
 /** The names that a vocabulary has for each thing. Links use the client's spelling, else the first. */
 export interface Names {
@@ -58,7 +57,7 @@ export function named(
   /** Beside a position of this dialect the size may be another's, as in `page=2&pageSize=10`. */
   function usedSize({ offset, page, cursor, limit }: Ask, input: Input): string | undefined {
     if (!limit || sizes.includes(limit.name)) return limit?.name
-    const borrowed = usedName(params, page ?? offset ?? cursor) && (input as QueryInput).all([limit.name])[0]
+    const borrowed = usedName(params, page ?? offset ?? cursor) && input.all([limit.name])[0]
     return borrowed && Number(borrowed.value) === limit.value ? limit.name : undefined
   }
 

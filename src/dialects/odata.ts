@@ -65,11 +65,6 @@ function read(input: Input): Ask {
 export function odata({ version, ...others }: ODataOptions = {}): Dialect {
   demandNoOthers('odata()', others)
   demand(version === undefined || version === 2 || version === 4, 'version', '2 or 4', version)
-  return odataOf(version)
-}
-
-/** `odata()`, without the code that checks options. */
-export function odataOf(version?: 2 | 4): Dialect {
   const isV2 = (input: Input): boolean =>
     version ? version === 2 : input.has(['$inlinecount']) || V2_HEADERS.some((name) => input.header(name))
   const versionHeader = (input: Input): Reply['headers'] =>
@@ -104,7 +99,10 @@ export function odataOf(version?: 2 | 4): Dialect {
       const headers = { ...versionHeader(input), 'Preference-Applied': size && `odata.maxpagesize=${size}` }
       if (countsOnly(input)) {
         if (total === undefined)
-          throw new PaginationError('total_unknown', '$count is unknown. Follow the next links.')
+          throw new PaginationError(
+            'total_unknown',
+            '$count is unknown, because this collection is not counted. Follow the next links.',
+          )
         return { headers, body: total, type: 'text/plain' }
       }
       const count = wantsCount(input) ? total : undefined

@@ -24,9 +24,6 @@ const USUAL: Names = {
   cursor: ['cursor'],
 }
 
-/** `plain()`, without the code that checks options. */
-export const usualPlain = (): Dialect => named(USUAL)
-
 function list(option: string, value: string | readonly string[]): string[] {
   const names = [value].flat()
   const ok = names.every((name) => typeof name === 'string' && /^[\w$.[\]-]+$/.test(name))

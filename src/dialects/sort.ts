@@ -1,8 +1,7 @@
 import { agree } from '../contract/agree.ts'
-import type { Given } from '../contract/dialect.ts'
+import type { Given, Input } from '../contract/dialect.ts'
 import { conflict, invalid, type PaginationError } from '../contract/error.ts'
 import type { Sort } from '../contract/page.ts'
-import type { QueryInput } from '../core/settings.ts'
 
 const MAX_SORT_LENGTH = 256
 const DIRECTIONS = /^(?:asc|desc)(?:ending)?(?:\s*,\s*(?:asc|desc))*$/i
@@ -40,7 +39,7 @@ function split({ name, value }: Given<string>): string[] {
 }
 
 /** Each sort in the query, in any client's spelling. Its fields are not checked yet. */
-export function readSorts(input: QueryInput): Given<readonly Sort[]>[] {
+export function readSorts(input: Input): Given<readonly Sort[]>[] {
   const { sortable, sortParams } = input.settings
   const sorts: Given<Sort[]>[] = []
   // A repeated parameter goes on with the list, and takes the directions that are left.

@@ -5,19 +5,7 @@ import type { PaginationError } from '../contract/error.ts'
 import type { Comparison, TextMatch } from '../contract/filter.ts'
 import { invalidFilter } from '../contract/filter.ts'
 import { show } from '../contract/show.ts'
-
-/** A query parameter, with every value that it was sent with. */
-export interface Sent {
-  name: string
-  /** The name, trimmed and in lower case. */
-  key: string
-  /** Null if the name came without `=`. */
-  values: readonly (string | null)[]
-  /** The name ended in `[]` or `[0]`, so each value is one entry of a list. */
-  listed: boolean
-  /** Strapi spreads one `or` over several parameters, as in `filters[$or][0][id]=1`. This is them all. */
-  parts?: Sent[]
-}
+import type { Sent } from './sent.ts'
 
 /** What a vocabulary knows of the endpoint. */
 export interface Endpoint {
@@ -104,7 +92,3 @@ export function not(clause: Clause, takesNull = false): Clause {
 
 export const termsOf = (clause: Clause): Term[] =>
   clause.flatMap((part) => (part.op === 'or' ? part.of.flatMap(termsOf) : part))
-
-/** Every value of a parameter that holds an expression. An empty one is no filter. */
-export const textsOf = ({ values }: Sent): string[] =>
-  values.filter((value): value is string => !!value?.trim())

@@ -3,11 +3,11 @@ import { demand, demandBooleans, demandList, demandNoOthers } from '../contract/
 import type { Given, Input } from '../contract/dialect.ts'
 import type { Condition } from '../contract/filter.ts'
 import { invalidFilter, isCondition } from '../contract/filter.ts'
-import type { Filters } from '../core/options.ts'
-import type { RequestInput } from '../core/request/input.ts'
+import type { Filtered, Filters } from '../core/options.ts'
 import { isTextMatch } from './clause.ts'
 import type { FilterFields } from './fields.ts'
 import { toFields } from './fields.ts'
+import { foreignFilters } from './foreign.ts'
 import { replyWithOne } from './postgrest-single.ts'
 import type { Declared } from './read-clause.ts'
 import { readClause } from './read-clause.ts'
@@ -40,7 +40,7 @@ function refuseLogic(clause: Clause): void {
         `"or" is supported only between equalities on one field, and "not" is supported only before one comparison. ${option}`,
       )
     if (part.isNegated || (part.orNull && isTextMatch(part.op)))
-      throw invalidFilter(`The operator "not ${part.op}" is not supported. ${option}`)
+      throw invalidFilter(`"not" is not supported before a text match or a search. ${option}`)
   }
 }
 
@@ -54,27 +54,31 @@ export function filters(fields: FilterFields, options: FilterOptions = {}): Filt
   demandBooleans({ logic })
   const declared = toFields(fields, search)
   const { types, fieldOf } = declared
+  const isOn = (name: VocabularyName): boolean => vocabularies.includes(name)
+  const always: Omit<Declared, 'isSortable'> = {
+    fields: Object.keys(types),
+    vocabularies,
+    on: known.filter(isOn).map((name) => VOCABULARIES[name]),
+    off: known.filter((name) => !isOn(name)).map((name) => VOCABULARIES[name]),
+    filteredField: foreignFilters(Object.keys(types)),
+    fieldOf,
+    isText: (field) => (types[field] ?? 'string') === 'string',
+    canSearch: search.length > 0,
+  }
 
   return {
     fields: types,
     search,
     vocabularies,
-    read(input: Input, asked: Clause = []): ReturnType<Filters['read']> {
-      const { sortable, defaultLimit } = (input as RequestInput).settings
-      const endpoint: Declared = {
-        fields: Object.keys(types),
-        vocabularies,
-        fieldOf,
-        isText: (field) => (types[field] ?? 'string') === 'string',
-        isSortable: (name) => !!sortable?.includes(name),
-        canSearch: search.length > 0,
-      }
-      const clause = readClause(input as RequestInput, endpoint, asked)
+    read(input: Input, asked: Clause = []): Filtered {
+      const { sortable, defaultLimit } = input.settings
+      const endpoint = { ...always, isSortable: (name: string): boolean => !!sortable?.includes(name) }
+      const { clause, params } = readClause(input, endpoint, asked)
       if (!logic) refuseLogic(clause)
       const trees = toTrees(clause, declared)
       const filter = trees.filter(isCondition)
-      const others = logic && { logic: trees.filter((tree) => !isCondition(tree)) }
-      return { filter, ...others, size: sizeFor(filter, defaultLimit) }
+      const others = logic ? trees.filter((tree) => !isCondition(tree)) : undefined
+      return { filter, logic: others, size: sizeFor(filter, defaultLimit), params }
     },
     ...(vocabularies.includes('postgrest') && { reply: replyWithOne }),
   }

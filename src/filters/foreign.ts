@@ -1,8 +1,8 @@
 // Other servers have more ways to spell a filter than we could read. A client that sent one and got every row
 // would take those for its answer, so a parameter that has a declared field in the shape of a filter is refused.
 
-import type { Sent } from './clause.ts'
-import { textsOf } from './clause.ts'
+import type { Sent } from './sent.ts'
+import { textsOf } from './sent.ts'
 
 const FILTER =
   'filters?|filterby|where|query|q|fq|s|f|search|criteria|conditions?|having|find|match|refine|exclude|rsql'
@@ -14,23 +14,20 @@ const NAME_WORD = new RegExp(`^(?:${FILTER}|${OPERATOR}|by|fields?|\\d+)$`)
 const OTHER_OPTION = /^(?:fields?\[|sort|order|select|include|populate|expand)/i
 const HAS_OPERATOR = /[=<>!~:|(,]|\s(?:eq|ne|[lg][te]|in|is|like)\s/i
 
-/** `filterBy[createdAt]` has the words filter, by, created and at. */
-const wordsOf = (text: string): string[] =>
-  text
+/** `filterBy[createdAt]` becomes ` filter by created at `. */
+function inWords(text: string): string {
+  const words = text
     .replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2')
     .toLowerCase()
-    .match(/[\p{L}\d]+/gu) ?? []
-
-/** The words that are left without the field's, if those are among them. */
-function beside(field: string, text: string): string[] | undefined {
-  const [all, own] = [text, field].map((words) => ` ${wordsOf(words).join(' ')} `) as [string, string]
-  return all.includes(own) ? wordsOf(all.replace(own, ' ')) : undefined
+    .match(/[\p{L}\d]+/gu)
+  return ` ${words?.join(' ') ?? ''} `
 }
 
-/** As in `city!=Rome`, `id>5`, `cityContains=R`, `filter_city=Rome` and `q[city_eq]=Rome`. */
-function isInName(field: string, { name }: Sent): boolean {
-  const others = beside(field, name)
-  if (!others || OTHER_OPTION.test(name)) return false
+const wordsOf = (spaced: string): string[] => spaced.split(' ').filter(Boolean)
+
+/** As in `city!=Rome`, `id>5`, `cityContains=R`, `filter_city=Rome` and `q[city_eq]=Rome`. `others` stand beside the field. */
+function isFilterName(name: string, others: readonly string[]): boolean {
+  if (OTHER_OPTION.test(name)) return false
   if (/[<>!~]/.test(name) || (name.includes('[') && others.some((word) => FILTER_WORD.test(word))))
     return true
   // `is_city`, `with_city` and `by_city` are likely the handler's own, and so is `city` in another spelling.
@@ -38,13 +35,21 @@ function isInName(field: string, { name }: Sent): boolean {
   return others.every((word) => NAME_WORD.test(word)) && others.some(isTelling)
 }
 
-/** As in `s={"city":"Rome"}`, `fq=city:Rome` and `filterByFormula={city}='Rome'`. */
-function isInValue(field: string, sent: Sent): boolean {
-  const holdsFilter = wordsOf(sent.name).some((word) => FILTER_WORD.test(word))
-  const names = (text: string): boolean => HAS_OPERATOR.test(text) || sent.name.includes('[')
-  return holdsFilter && textsOf(sent).some((text) => names(text) && beside(field, text))
+/** The values that hold a filter, as in `s={"city":"Rome"}`, `fq=city:Rome` and `filterByFormula={city}='Rome'`. */
+function filtersIn(sent: Sent, name: string): string[] {
+  if (!wordsOf(name).some((word) => FILTER_WORD.test(word))) return []
+  return textsOf(sent).filter((text) => HAS_OPERATOR.test(text) || sent.name.includes('['))
 }
 
-/** The declared field that a parameter seems to filter by, if there is one. */
-export const filteredField = (sent: Sent, fields: readonly string[]): string | undefined =>
-  fields.find((field) => isInName(field, sent) || isInValue(field, sent))
+/** Gives a function that finds the declared field that a parameter seems to filter by, if there is one. */
+export function foreignFilters(fields: readonly string[]): (sent: Sent) => string | undefined {
+  const declared = fields.map((field) => ({ field, words: inWords(field) }))
+  return (sent: Sent): string | undefined => {
+    const name = inWords(sent.name)
+    const values = filtersIn(sent, name).map(inWords)
+    const isFiltered = ({ words }: { words: string }): boolean =>
+      (name.includes(words) && isFilterName(sent.name, wordsOf(name.replace(words, ' ')))) ||
+      values.some((value) => value.includes(words))
+    return declared.find(isFiltered)?.field
+  }
+}

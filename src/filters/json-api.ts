@@ -1,10 +1,12 @@
 import type { Clause } from '../contract/clause.ts'
 import { invalidFilter } from '../contract/filter.ts'
 import { show } from '../contract/show.ts'
-import type { Endpoint, Sent } from './clause.ts'
-import { search, textsOf } from './clause.ts'
+import type { Endpoint } from './clause.ts'
+import { search } from './clause.ts'
 import { dotted, readNamedParam } from './named.ts'
 import { readObject } from './react-admin.ts'
+import type { Sent } from './sent.ts'
+import { textsOf } from './sent.ts'
 
 type Nested = Record<string, unknown>
 

@@ -3,8 +3,10 @@
 import type { Clause, Operator } from '../contract/clause.ts'
 import { invalidFilter } from '../contract/filter.ts'
 import { show } from '../contract/show.ts'
-import type { Endpoint, Sent } from './clause.ts'
-import { anyOf, term, textsOf } from './clause.ts'
+import type { Endpoint } from './clause.ts'
+import { anyOf, term } from './clause.ts'
+import type { Sent } from './sent.ts'
+import { textsOf } from './sent.ts'
 
 /** By spelling, in lower case and without underscores. */
 const OPERATORS = new Map<string, Operator>(

@@ -2,9 +2,10 @@ import type { Clause, Operator } from '../contract/clause.ts'
 import type { PaginationError } from '../contract/error.ts'
 import { invalidFilter } from '../contract/filter.ts'
 import { show } from '../contract/show.ts'
-import type { Sent } from './clause.ts'
-import { anyOf, checkDepth, not, term, textsOf, truth, unsupported } from './clause.ts'
+import { anyOf, checkDepth, not, term, truth, unsupported } from './clause.ts'
 import { readSearch } from './odata-search.ts'
+import type { Sent } from './sent.ts'
+import { textsOf } from './sent.ts'
 
 // A string with any type before it, a bracket or comma, a run of anything else, or a quote that never closes.
 const TOKEN = /[a-z]{0,20}(?:'[^']*')+|[(),]|[^\s(),']+|'/gi

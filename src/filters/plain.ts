@@ -1,7 +1,9 @@
 import type { Clause } from '../contract/clause.ts'
-import type { Endpoint, Sent, Vocabulary } from './clause.ts'
-import { search, textsOf } from './clause.ts'
+import type { Endpoint, Vocabulary } from './clause.ts'
+import { search } from './clause.ts'
 import { declaredName, dotted, endsInOperator, readNamedParam } from './named.ts'
+import type { Sent } from './sent.ts'
+import { textsOf } from './sent.ts'
 
 /** Reads a field's name alone, or with an operator after one of these separators. */
 function named(separator: RegExp): Vocabulary {

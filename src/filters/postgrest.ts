@@ -3,10 +3,12 @@
 import type { Clause, Operator } from '../contract/clause.ts'
 import { invalidFilter } from '../contract/filter.ts'
 import { show } from '../contract/show.ts'
-import type { Endpoint, Sent } from './clause.ts'
-import { anyOf, checkDepth, not, term, textsOf, truth, unsupported } from './clause.ts'
+import type { Endpoint } from './clause.ts'
+import { anyOf, checkDepth, not, term, truth, unsupported } from './clause.ts'
 import { dotted, endsInOperator } from './named.ts'
 import { readPattern } from './postgrest-pattern.ts'
+import type { Sent } from './sent.ts'
+import { textsOf } from './sent.ts'
 
 // What follows an operator is part of the test where plain text could look the same, as `cs.example.org` does.
 const OPERATION =

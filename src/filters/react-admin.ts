@@ -1,9 +1,11 @@
 import type { Clause } from '../contract/clause.ts'
 import { invalidFilter } from '../contract/filter.ts'
 import { show } from '../contract/show.ts'
-import type { Endpoint, Sent } from './clause.ts'
-import { anyOf, checkDepth, not, search, term, termsOf, textsOf } from './clause.ts'
+import type { Endpoint } from './clause.ts'
+import { anyOf, checkDepth, not, search, term, termsOf } from './clause.ts'
 import { readNamed } from './named.ts'
+import type { Sent } from './sent.ts'
+import { textsOf } from './sent.ts'
 
 const NAMES = ['filter', 'filters', 'where', '_where']
 

@@ -1,14 +1,13 @@
 import type { Clause } from '../contract/clause.ts'
+import type { Input } from '../contract/dialect.ts'
 import type { PaginationError } from '../contract/error.ts'
 import { invalidFilter } from '../contract/filter.ts'
 import { show } from '../contract/show.ts'
-import type { RequestInput } from '../core/request/input.ts'
-import type { Endpoint, Sent, Vocabulary } from './clause.ts'
+import type { Endpoint, Vocabulary } from './clause.ts'
 import { anyOf, termsOf } from './clause.ts'
-import { filteredField } from './foreign.ts'
-import { markRead, sentParams } from './sent.ts'
-import type { VocabularyName } from './vocabularies.ts'
-import { examplesFor, VOCABULARIES } from './vocabularies.ts'
+import type { Sent } from './sent.ts'
+import { sentParams } from './sent.ts'
+import { examplesFor } from './vocabularies.ts'
 
 const MAX_CONDITIONS = 20
 const MAX_LIST = 1000
@@ -17,6 +16,11 @@ const MAX_LIST = 1000
 export interface Declared extends Endpoint {
   fields: readonly string[]
   vocabularies: readonly string[]
+  /** The vocabularies that it reads, in the order in which they are asked, and the others. */
+  on: readonly Vocabulary[]
+  off: readonly Vocabulary[]
+  /** The field that a parameter seems to filter by, in another server's way. */
+  filteredField(sent: Sent): string | undefined
 }
 
 function notSpoken(
@@ -44,13 +48,12 @@ function wouldFilter(vocabulary: Vocabulary, sent: Sent, endpoint: Endpoint): bo
 
 /** Undefined if the parameter is no filter. */
 function readParam(sent: Sent, declared: Declared): Clause | undefined {
-  const all = Object.entries(VOCABULARIES) as [VocabularyName, Vocabulary][]
-  for (const [name, vocabulary] of all) {
-    const clause = declared.vocabularies.includes(name) && vocabulary(sent, declared)
+  for (const vocabulary of declared.on) {
+    const clause = vocabulary(sent, declared)
     if (clause) return clause
   }
-  const field = declared.fieldOf(sent.name) ?? filteredField(sent, declared.fields)
-  const isOff = all.some(([, vocabulary]) => wouldFilter(vocabulary, sent, declared))
+  const field = declared.fieldOf(sent.name) ?? declared.filteredField(sent)
+  const isOff = declared.off.some((vocabulary) => wouldFilter(vocabulary, sent, declared))
   if (isOff || (field && sent.values.some((value) => value !== ''))) throw notSpoken(sent, field, declared)
   return undefined
 }
@@ -64,20 +67,23 @@ function checkSize(clause: Clause, maxLimit: number): void {
     throw invalidFilter(`A list in a filter must have at most ${most} values.`)
 }
 
-/** The filter of every parameter, after `asked`, which a dialect has read. */
-export function readClause(input: RequestInput, declared: Declared, asked: Clause): Clause {
+/** The filter of every parameter, after `asked`, which a dialect has read. `params` are those that held any of it. */
+export function readClause(
+  input: Input,
+  declared: Declared,
+  asked: Clause,
+): { clause: Clause; params: Set<string> } {
   const { allowParams, maxLimit } = input.settings
-  const whole = asked.flatMap((part) => (part.op === 'or' ? anyOf(part.of) : part))
-  const read = new Set<string>()
-  checkSize(whole, maxLimit)
+  const clause = asked.flatMap((part) => (part.op === 'or' ? anyOf(part.of) : part))
+  const params = new Set<string>()
+  checkSize(clause, maxLimit)
   for (const sent of sentParams(input)) {
     const isHandlers = allowParams?.includes(sent.name) && !declared.fieldOf(sent.name)
-    const clause = isHandlers ? undefined : readParam(sent, declared)
-    if (!clause) continue
-    whole.push(...clause)
-    checkSize(whole, maxLimit)
-    for (const { name } of sent.parts ?? [sent]) read.add(name)
+    const part = isHandlers ? undefined : readParam(sent, declared)
+    if (!part) continue
+    clause.push(...part)
+    checkSize(clause, maxLimit)
+    for (const name of sent.spellings) params.add(name)
   }
-  markRead(input, read)
-  return whole
+  return { clause, params }
 }

@@ -1,22 +1,30 @@
-import type { RequestInput } from '../core/request/input.ts'
-import type { Sent } from './clause.ts'
+import type { Input } from '../contract/dialect.ts'
 
-/** The parameters that are not about paging or sorting. Unlike those, their values are not trimmed. */
-export function sentParams({ query, unread }: RequestInput): Sent[] {
-  const taken = new Set(query.params.flatMap((param) => (unread?.has(param) ? [] : param.name)))
-  const pairs = query.others.split('&')
-  const found = new Map<string, Sent & { values: (string | null)[] }>()
-  // The `&` keeps a leading `?` from being dropped.
-  for (const [at, [whole, value]] of [...new URLSearchParams(`&${query.others}`)].entries()) {
-    if (taken.has(whole)) continue
-    const name = withoutIndex(whole)
-    const sent = found.get(name) ?? {
-      name,
-      key: name.trim().toLowerCase(),
-      values: [],
-      listed: name !== whole,
-    }
-    sent.values.push(pairs[at]?.includes('=') ? value : null)
+/** A query parameter, with every value that it was sent with. */
+export interface Sent {
+  /** Without the `[]` or `[0]` at its end. */
+  name: string
+  /** The name, trimmed and in lower case. */
+  key: string
+  /** Each name that it came under. */
+  spellings: string[]
+  /** Null if the name came without `=`. */
+  values: (string | null)[]
+  /** The name ended in `[]` or `[0]`, so each value is one entry of a list. */
+  listed: boolean
+  /** Strapi spreads one `or` over several parameters, as in `filters[$or][0][id]=1`. This is them all. */
+  parts?: Sent[]
+}
+
+/** The parameters that are not about paging or sorting. */
+export function sentParams(input: Input): Sent[] {
+  const found = new Map<string, Sent>()
+  for (const { name: whole, value } of input.unread()) {
+    const name = whole.replace(/\[\d{0,9}\]$/, '')
+    const key = name.trim().toLowerCase()
+    const sent = found.get(name) ?? { name, key, spellings: [], values: [], listed: name !== whole }
+    sent.spellings.push(whole)
+    sent.values.push(value)
     found.set(name, sent)
   }
   return withLogicGathered([...found.values()])
@@ -24,15 +32,13 @@ export function sentParams({ query, unread }: RequestInput): Sent[] {
 
 const LOGIC = /^(?:filters?|where)\[\$?(?:and|or|not)\]\[/i
 
-function withLogicGathered(all: readonly Sent[]): Sent[] {
+function withLogicGathered(all: Sent[]): Sent[] {
   const parts = all.filter(({ name }) => LOGIC.test(name))
-  const others = all.filter(({ name }) => !LOGIC.test(name))
-  return parts[0] ? [...others, { ...parts[0], parts }] : others
+  if (!parts[0]) return all
+  const whole = { ...parts[0], parts, spellings: parts.flatMap(({ spellings }) => spellings) }
+  return [...all.filter(({ name }) => !LOGIC.test(name)), whole]
 }
 
-const withoutIndex = (name: string): string => name.replace(/\[\d{0,9}\]$/, '')
-
-/** Keeps `allowParams` from refusing these. */
-export function markRead({ unread }: RequestInput, names: ReadonlySet<string>): void {
-  for (const param of unread ?? []) if (names.has(withoutIndex(param.name))) unread?.delete(param)
-}
+/** Every value of a parameter that holds an expression. An empty one is no filter. */
+export const textsOf = ({ values }: Sent): string[] =>
+  values.filter((value): value is string => !!value?.trim())

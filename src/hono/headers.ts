@@ -2,14 +2,14 @@ import type { Context } from 'hono'
 import type { PaginationOptions } from '../core/options.ts'
 import { DEFAULT_CACHE_CONTROL } from '../core/response/write.ts'
 import { toSettings } from '../core/settings.ts'
-import { vocabularies } from '../dialects/defaults.ts'
+import { conventions } from '../dialects/defaults.ts'
 import { mergeHeaders } from '../http/headers.ts'
 
 /** The headers that a route with these options reads and writes, for Hono's `cache`, `cors` and `etag`. */
 export function paginationHeaders<Item, Rest extends unknown[]>(
   options: PaginationOptions<Item, Rest> = {},
 ): { request: string[]; response: string[] } {
-  const { vary, expose } = toSettings(options as PaginationOptions, vocabularies)
+  const { vary, expose } = toSettings(options as PaginationOptions, conventions)
   return { request: vary ? vary.split(', ') : [], response: expose.split(', ') }
 }
 

@@ -7,12 +7,13 @@ const UNSAFE = /[^\w!#$%&'()*+./:=?@[\]^`|~-]+/g
 
 export const escapeUrl = (url: string): string => url.replace(UNSAFE, encodeURIComponent)
 
+const entry = (url: string | undefined, rel: keyof Links): string => (url ? `<${url}>; rel="${rel}", ` : '')
+
 /** Proxies refuse long headers, so the least needed links go first. `next` always stays. */
-export function formatLinkHeader(links: Links): string {
-  const entry = (rel: keyof Links): string => (links[rel] ? `<${links[rel]}>; rel="${rel}", ` : '')
-  const first = entry('first')
-  const prev = entry('prev')
-  const next = entry('next')
-  const choices = [first + prev + next + entry('last'), first + prev + next, prev + next]
-  return (choices.find((header) => header.length <= MAX_HEADER_LENGTH) ?? next).slice(0, -2)
+export function formatLinkHeader({ first, prev, next, last }: Links): string {
+  const needed = entry(next, 'next')
+  const near = entry(prev, 'prev') + needed
+  const most = entry(first, 'first') + near
+  const choices = [most + entry(last, 'last'), most, near]
+  return (choices.find((header) => header.length <= MAX_HEADER_LENGTH) ?? needed).slice(0, -2)
 }

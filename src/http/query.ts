@@ -5,8 +5,12 @@ export interface Param {
   name: string
   /** The name, trimmed and in lower case. */
   key: string
-  /** Decoded and trimmed. Never empty. */
+  /** Decoded and trimmed. An empty one counts as absent. */
   value: string
+  /** The same before it was trimmed. Null if the name came without `=`. */
+  sent: string | null
+  /** Whether a dialect has taken it. */
+  isRead: boolean
 }
 
 export interface Query {
@@ -22,22 +26,27 @@ const decode = (text: string): string =>
 /** jQuery adds the time to a request, to get past caches. */
 const CACHE_BUSTER = /^_=\d{10,}$/
 
+function readParam(pair: string, isPlain: boolean, paging: ReadonlySet<string>): Param {
+  const equals = pair.indexOf('=')
+  const rawName = equals < 0 ? pair : pair.slice(0, equals)
+  const rawValue = pair.slice(rawName.length + 1)
+  const name = isPlain ? rawName : decode(rawName)
+  const key = isPlain ? name : name.trim().toLowerCase()
+  const text = isPlain ? rawValue : decode(rawValue)
+  return { name, key, value: text.trim(), sent: equals < 0 ? null : text, isRead: paging.has(key) }
+}
+
 /** `paging` has the names of the paging parameters, in lower case. */
 export function readQuery(query: string, paging: ReadonlySet<string>): Query {
   const params: Param[] = []
   let others = ''
   // Most queries need no decoding, and one test is cheaper than one for each name and value.
-  const clean = !/[%+ A-Z]/.test(query)
+  const isPlain = !/[%+ A-Z]/.test(query)
   for (const pair of query.split('&')) {
-    if (CACHE_BUSTER.test(pair)) continue
-    const equals = pair.indexOf('=')
-    const raw = equals < 0 ? pair : pair.slice(0, equals)
-    const name = clean ? raw : decode(raw)
-    const key = clean ? name : name.trim().toLowerCase()
-    const text = pair.slice(raw.length + 1)
-    const value = clean ? text : decode(text).trim()
-    if (value) params.push({ name, key, value })
-    if (pair && !paging.has(key)) others += `${pair}&`
+    if (!pair || CACHE_BUSTER.test(pair)) continue
+    const param = readParam(pair, isPlain, paging)
+    params.push(param)
+    if (!param.isRead) others += `${pair}&`
   }
   return { params, others }
 }

@@ -22,7 +22,12 @@ export async function loadPage<Item>(
   const { settings } = input
   // OData counts only on request, but a pager needs its total however the visitor spells the page.
   const page = { ...asked, wantsTotal: asked.wantsTotal || (settings.count && !asked.cursor) }
-  const outcome = await callHandler((_request, copy) => handler(copy), [], page, choice.ask, input)
+  const outcome = await callHandler(
+    { handle: (_request, copy) => handler(copy), rest: [] },
+    page,
+    choice.ask,
+    input,
+  )
   demand(!isResponse(outcome), 'the result', '{ items, total? }, since there is no response', outcome)
 
   const links = buildLinks(outcome, page, choice.dialect, input)

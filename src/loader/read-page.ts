@@ -5,7 +5,7 @@ import { chooseDialect } from '../core/request/choose-dialect.ts'
 import { RequestInput } from '../core/request/input.ts'
 import { toPage } from '../core/request/to-page.ts'
 import { toSettings } from '../core/settings.ts'
-import { vocabularies } from '../dialects/defaults.ts'
+import { conventions } from '../dialects/defaults.ts'
 import type { PageUrl } from './read-url.ts'
 import { readUrl } from './read-url.ts'
 
@@ -19,12 +19,11 @@ interface Asked {
 
 /** Reads a URL as a request for a page. A visitor's mistake is a thrown `PaginationError`. */
 export function readPage(url: PageUrl, options: PaginationOptions): Asked {
-  const given = toSettings(options, vocabularies)
+  const given = toSettings(options, conventions)
   const { href, known } = readUrl(url)
   // Links hold no more of the URL than is known.
   const linkPrefix = { origin: given.linkPrefix, path: given.linkPrefix ?? '', query: '' }[known]
   const input = new RequestInput(new Request(href), { ...given, linkPrefix, longPoll: undefined })
   const choice = chooseDialect(input)
-  if ('error' in choice) throw choice.error
   return { input, choice, page: toPage(choice, input), isQuery: known === 'query' }
 }

@@ -1,7 +1,7 @@
 import { demand } from '../contract/demand.ts'
 import type { PaginationOptions } from '../core/options.ts'
 import { toSettings } from '../core/settings.ts'
-import { vocabularies } from '../dialects/defaults.ts'
+import { conventions } from '../dialects/defaults.ts'
 import { toItemSchema } from './item-schema.ts'
 import { describeParameters } from './parameters.ts'
 import { describeResponses } from './responses.ts'
@@ -13,7 +13,7 @@ export function openapi(
   options: PaginationOptions<never, never>,
   itemSchema: Schema | StandardSchema,
 ): { parameters: Parameter[]; responses: Record<number, ResponseDescription> } {
-  const settings = toSettings(options as PaginationOptions, vocabularies)
+  const settings = toSettings(options as PaginationOptions, conventions)
   const parameters = describeParameters(settings)
   const names = parameters.map(({ name }) => name).filter((name) => settings.params.has(name.toLowerCase()))
   const responses = describeResponses(samplesOf(settings, names), toItemSchema(itemSchema), settings)

@@ -53,7 +53,6 @@ const RESULTS: readonly Handler[] = [
 function respond(input: RequestInput, handler: Handler): Sample[] {
   const choice = chooseDialect(input)
   try {
-    if ('error' in choice) throw choice.error
     const page = toPage(choice, input)
     const outcome = toOutcome(handler(page), page, choice.ask, input.settings.pagesBy)
     return [

@@ -1,5 +1,5 @@
 import { PaginationError } from '../contract/error.ts'
-import { invalidFilter } from '../contract/filter.ts'
+import { noFilters } from '../contract/filter.ts'
 import type { Page, PageResult } from '../contract/page.ts'
 import { fromUtf8, invalidCursor, openCursor, sealCursor, utf8 } from './cursor.ts'
 
@@ -25,7 +25,7 @@ export async function pageListing<Entry>(
   scope: string,
   page: Page,
 ): Promise<PageResult<Entry>> {
-  if (page.filter?.length || page.logic?.length) throw invalidFilter('This collection cannot be filtered.')
+  if (page.filter?.length || page.logic?.length) throw noFilters()
   if (page.offset > MAX_SKIP) throw tooDeep()
   let cursor = page.cursor ? fromUtf8(openCursor(scope, page.cursor)) : undefined
   const countsOnly = page.limit === 0

@@ -20,11 +20,46 @@ describe('allowParams', () => {
     [sorted, 'sort=name&direction=up', 'direction'],
     [sorted, 'direction=desc', 'direction'],
     [sorted, '_order=desc', '_order'],
-  ])('%#: %$ names what is unknown, and what is accepted', async (app, query, name) => {
+  ])('%#: %$ names what is unknown', async (app, query, name) => {
     const { status, code, detail } = await json(app, `/?${query}`)
     expect([status, code]).toEqual([400, 'unknown_parameter'])
-    expect(detail).toContain(`"${name}"`)
-    expect(detail).toMatch(app === strict ? /country, offset, limit/ : /sort, offset, limit/)
+    expect(detail).toContain(`the parameter "${name}".`)
+  })
+
+  test.each([
+    ['limti', 'limit'],
+    ['ofset', 'offset'],
+    ['items_per_pgae', 'itemsPerPage'],
+    ['rows_per_page', 'rowsPerPage'],
+    ['pageNum', 'pageNo'],
+    ['countrycode', 'countryCode'],
+    ['sortBy', 'sort'],
+    ['size', 'page_size'],
+    ['name', undefined],
+    ['x', undefined],
+    ['-', undefined],
+  ])('%s is taken for %s, as that is really spelt', async (name, meant) => {
+    const { detail } = await json(
+      numbers(9, { allowParams: ['countryCode'], sortable: ['id'] }),
+      `/?${name}=1`,
+    )
+    expect(/Did you mean "(.*)"\?/.exec(detail)?.[1]).toBe(meant)
+  })
+
+  test.each([
+    [{}, '?offset=50&limit=50'],
+    [{ dialects: [plain({ offset: 'skip', limit: 'pageLength' })], defaultLimit: 5 }, '?skip=5&pageLength=5'],
+    [{ dialects: [odata()] }, '?$skip=50'],
+  ])('with %j it shows a way to page that works', async (options, query) => {
+    const app = numbers(100, { ...options, allowParams: [] })
+    expect(await (await get(app, '/?colour=red')).text()).toContain(`To page, send a query like ${query}.`)
+    expect((await get(app, `/${query}`)).headers.get('content-range')).toMatch(/^items 50?-/)
+  })
+
+  test('an endpoint that pages by cursor shows no offset', async () => {
+    expect((await json(numbers(9, { allowParams: [], pagesBy: 'cursor' }), '/?after=1')).detail).toBe(
+      'This endpoint does not read the parameter "after". To page, follow the next link of each response.',
+    )
   })
 
   test.each(['$orderby=name', '$top=1&$filter=a eq 1', '$select=a'])(

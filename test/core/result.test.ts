@@ -47,7 +47,7 @@ describe('rows outrank counts', () => {
 describe("a programmer's mistake is a TypeError", () => {
   test.each([
     [undefined, /the result must be \{ items.*got undefined/],
-    [[1], /the result must be.*Array/],
+    [[1], /the result must be.*got \[1\]/],
     [{ items: Promise.resolve([]) }, /items must be.*array.*Promise/],
     [{ items: [], total: Promise.resolve(1) }, /total must be.*Promise/],
     [{ items: [], total: -1 }, /total must be.*got -1/],

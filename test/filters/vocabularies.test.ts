@@ -263,7 +263,7 @@ test.each([
   ['filter={"id":[null]}', /Each value of "id"/],
   ['name=fts.cat', /operator "fts"/],
   ['name=eq(any).{a,b}', /operator "eq\(any\)"/],
-  ['name=not.ilike.*a*', /operator "not contains"/],
+  ['name=not.ilike.*a*', /before a text match/],
   ['capital=not.is.true', /logic: true/],
   ['name=ilike.*a*b*', /only at its ends/],
   ['id=in.(1,2', /in brackets/],
@@ -274,7 +274,7 @@ test.each([
   ['$filter=not (id eq 1 and capital)', /"not" is supported only/],
   ['$filter=length(name) eq 4', /function "length"/],
   ['$filter=at lt now()', /function "now"/],
-  ["$filter=contains(name,'a') eq false", /"not contains" is not supported/],
+  ["$filter=contains(name,'a') eq false", /before a text match/],
   ['$filter=id add 1 eq 2', /operator "add"/],
   ['$filter=name eq country', /"country" where a value must be/],
   ["$filter=name eq 'a", /where a value must be/],
@@ -318,7 +318,7 @@ test("the handler's own parameters are left to it, and others are refused by all
     await read('name_format=short&q=a&filter=b', { allowParams: ['name_format', 'q', 'filter'] }),
   ).toEqual([])
   expect(await read('colour=red&opt_in=1')).toEqual([])
-  expect(await read('colour=red', { allowParams: [] })).toMatch(/unknown_parameter.*Accepted: id, big/)
+  expect(await read('colour=red', { allowParams: [] })).toMatch(/unknown_parameter.*"colour"/)
   expect(await read('q=a', { filters: filters(FIELDS) })).toMatch(/cannot be searched/)
 })
 

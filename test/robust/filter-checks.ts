@@ -3,7 +3,7 @@ import { deepEqual, ok } from 'node:assert/strict'
 import { DatabaseSync } from 'node:sqlite'
 import { RequestInput } from '../../src/core/request/input.ts'
 import { toSettings } from '../../src/core/settings.ts'
-import { vocabularies } from '../../src/dialects/defaults.ts'
+import { conventions } from '../../src/dialects/defaults.ts'
 import { filters } from '../../src/filters.ts'
 import { PaginationError } from '../../src/index.ts'
 import { sqlite } from '../../src/sources/sql/sqlite.ts'
@@ -14,7 +14,7 @@ const declared = filters(
   { id: 'number', name: 'string', at: 'date', on: 'boolean' },
   { search: ['name'], logic: true },
 )
-const settings = toSettings({ filters: declared }, vocabularies)
+const settings = toSettings({ filters: declared }, conventions)
 const db = new DatabaseSync(':memory:')
 db.exec('CREATE TABLE paged (id, name, at, "on")')
 

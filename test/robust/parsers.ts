@@ -8,8 +8,7 @@ import { chooseSort } from '../../src/core/request/choose-sort.ts'
 import { RequestInput } from '../../src/core/request/input.ts'
 import { JSON_FORMAT } from '../../src/core/response/json-format.ts'
 import { toSettings } from '../../src/core/settings.ts'
-import { vocabularies } from '../../src/dialects/defaults.ts'
-import { readSorts } from '../../src/dialects/sort.ts'
+import { conventions } from '../../src/dialects/defaults.ts'
 import { negotiate } from '../../src/http/accept.ts'
 import { unwrapCursor, wrapCursor } from '../../src/http/cursor.ts'
 import { preference } from '../../src/http/prefer.ts'
@@ -84,7 +83,7 @@ export const checks = {
     )
     const query = note(new URL(`http://api.test/?${damage(random, pairs.join('&'))}`).search.slice(1))
     const { params, others } = readQuery(query, new Set(['limit']))
-    for (const { value } of params) {
+    for (const { value } of params.filter(({ value }) => value)) {
       const parsed = attempt(() => parseInteger('limit', value))
       equal(parsed !== REFUSED, isDigits(value))
       if (parsed !== REFUSED) equal(Math.min(parsed, 2 ** 53), Math.min(Number(value), 2 ** 53))
@@ -101,14 +100,14 @@ export const checks = {
     )
 
     deepEqual(
-      params,
-      all.filter(({ value }) => value),
+      params.map(({ name, key, value }) => ({ name, key, value })),
+      all,
     )
   },
 
   sort(random, note) {
     const fields = ['name', 'id', 'a.b']
-    const settings = toSettings({ sortable: fields }, vocabularies)
+    const settings = toSettings({ sortable: fields }, conventions)
     const terms = fields
       .slice(random.int(3))
       .map((field) => ({ field, direction: random.pick(['asc', 'desc']) }))
@@ -123,8 +122,8 @@ export const checks = {
     ])
     const read = (query) =>
       chooseSort(
-        readSorts(new RequestInput(new Request(`http://api.test/?${new URLSearchParams(query)}`), settings)),
-        fields,
+        {},
+        new RequestInput(new Request(`http://api.test/?${new URLSearchParams(query)}`), settings),
       )
     deepEqual(read(note(clean)), terms)
     const sort = attempt(() =>

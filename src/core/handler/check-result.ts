@@ -34,6 +34,12 @@ function readFlag(name: string, flag: unknown): boolean | undefined {
   return flag ?? undefined
 }
 
+/** One item more than the limit shows that more follow, and is dropped. A cursor would point past it. */
+function checkSurplus(found: number, limit: number, cursor: string | undefined): void {
+  demand(!cursor, 'items.length', `at most limit (${limit}) with a cursor`, found)
+  demand(found === limit + 1, 'items.length', `at most limit + 1 (${limit + 1})`, found)
+}
+
 /** Refuses a result that cannot be made into the right page. */
 export function checkResult(
   result: PageResult,
@@ -60,12 +66,7 @@ export function checkResult(
   const hasMore = surplus || readFlag('hasMore', result.hasMore)
   // Any client can send a cursor to a handler that has never given one.
   if (page.cursor && hasMore && limit > 0 && !knowsCursors) throw noCursors(page.cursor)
-  // One item more than the limit shows that more follow, and is dropped. A cursor would point past it.
-  if (surplus) {
-    const cursor = next ?? prev ?? page.cursor
-    const rule = cursor ? `at most limit (${limit}) with a cursor` : `at most limit + 1 (${limit + 1})`
-    demand(!cursor && items.length === limit + 1, 'items.length', rule, items.length)
-  }
+  if (surplus) checkSurplus(items.length, limit, next ?? prev ?? page.cursor)
 
   return {
     items: items.slice(0, limit),

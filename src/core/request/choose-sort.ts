@@ -1,7 +1,24 @@
-import { agree } from '../../contract/agree.ts'
-import type { Given } from '../../contract/dialect.ts'
-import { invalid } from '../../contract/error.ts'
+import type { Ask, Given } from '../../contract/dialect.ts'
+import { conflict, invalid, PaginationError } from '../../contract/error.ts'
 import type { Sort } from '../../contract/page.ts'
+import type { RequestInput } from './input.ts'
+
+/** The one sort that all of the client's spellings mean. */
+export function chooseSort(ask: Ask, input: RequestInput): Sort[] {
+  const { sortable, readSorts } = input.settings
+  if (!sortable) {
+    // A grid would show the rows as sorted all the same.
+    if (ask.filter && ask.sort?.value.length)
+      throw new PaginationError('invalid_sort', 'This collection cannot be sorted.')
+    return []
+  }
+  const [first, ...others] = ask.sort ? [ask.sort] : readSorts(input)
+  if (!first) return []
+  const sort = allow(first, sortable)
+  const differing = others.find((other) => JSON.stringify(allow(other, sortable)) !== JSON.stringify(sort))
+  if (differing) throw conflict(first.name, differing.name)
+  return sort
+}
 
 /** The sort with each field as `sortable` spells it, and none twice. */
 function allow({ name, value }: Given<readonly Sort[]>, sortable: readonly string[]): Sort[] {
@@ -12,18 +29,8 @@ function allow({ name, value }: Given<readonly Sort[]>, sortable: readonly strin
       : sortable.find((field) => field.toLowerCase() === asked.toLowerCase())
     if (!field)
       throw invalid(name, `one of the sortable fields (${sortable.join(', ')})`, asked, 'invalid_sort')
-    if (!sort.some((other) => other.field === field)) sort.push({ field, direction, ...(nulls && { nulls }) })
-  }
-  return sort
-}
-
-/** The one sort that all of the client's spellings mean. */
-export function chooseSort(spellings: Given<readonly Sort[]>[], sortable: readonly string[]): Sort[] {
-  let sort: Sort[] = []
-  let agreed: Given<string> | undefined
-  for (const given of spellings) {
-    sort = allow(given, sortable)
-    agreed = agree(agreed, { name: given.name, value: JSON.stringify(sort) })
+    if (sort.some((other) => other.field === field)) continue
+    sort.push(nulls ? { field, direction, nulls } : { field, direction })
   }
   return sort
 }

@@ -1,10 +1,8 @@
 import { agree } from '../../contract/agree.ts'
 import type { Given, Input } from '../../contract/dialect.ts'
-import type { Param } from '../../http/query.ts'
 import { parseInteger, type Query, readQuery } from '../../http/query.ts'
+import { splitUrl } from '../../http/url.ts'
 import type { Settings } from '../settings.ts'
-
-const URL_PARTS = /^((?:[^/]*\/\/[^/?#]*)?([^?#]*))\??([^#]*)/
 
 /** The one place that reads a request's text, so that every dialect is as lenient as the others. */
 export class RequestInput implements Input {
@@ -14,47 +12,41 @@ export class RequestInput implements Input {
   readonly endpoint: string
   readonly path: string
   readonly query: Query
-  /** The parameters that nothing has asked for yet. They are tracked only for `allowParams` and `filters`. */
-  readonly unread: Set<Param> | undefined
-  private readonly ignoreRange: boolean | undefined
+  private readonly hidesRange: boolean
 
-  constructor(request: Request, settings: Settings, ignoreRange?: boolean) {
-    // `request.url` is already parsed and normalised; `new URL` would cost more than all else here.
-    const [, endpoint, path, query] = URL_PARTS.exec(request.url) as unknown as [
-      string,
-      string,
-      string,
-      string,
-    ]
+  constructor(request: Request, settings: Settings, hidesRange = false) {
+    const { endpoint, path, query } = splitUrl(request.url)
     this.request = request
     this.settings = settings
     this.endpoint = endpoint
     this.path = path
     this.query = readQuery(query, settings.params)
-    this.unread = (settings.allowParams ?? settings.filters) && new Set(this.query.params)
-    this.ignoreRange = ignoreRange
+    this.hidesRange = hidesRange
+  }
+
+  withoutRange(): RequestInput {
+    return new RequestInput(this.request, this.settings, true)
   }
 
   header(name: string): string | undefined {
-    if (this.ignoreRange && name.toLowerCase() === 'range') return undefined
+    if (this.hidesRange && name.toLowerCase() === 'range') return undefined
     return this.request.headers.get(name) || undefined
   }
 
   has(keys: readonly string[]): boolean {
-    for (const { key } of this.query.params) if (keys.includes(key)) return true
+    for (const { key, value } of this.query.params) if (value && keys.includes(key)) return true
     return false
   }
 
-  /** Every value under these names, in the URL's order, or only those that match. What it gives counts as read. */
   all(names: readonly string[], only?: RegExp): Given<string>[] {
     const found: Given<string>[] = []
     for (const param of this.query.params) {
       const { key, value } = param
       for (const name of names) {
-        const named = name.length === key.length && (name === key || name.toLowerCase() === key)
-        if (named && (!only || only.test(value))) {
+        const isNamed = name.length === key.length && (name === key || name.toLowerCase() === key)
+        if (isNamed && value && (!only || only.test(value))) {
           found.push({ name, value })
-          this.unread?.delete(param)
+          param.isRead = true
         }
       }
     }
@@ -63,12 +55,14 @@ export class RequestInput implements Input {
 
   matching(names: RegExp): Given<string>[] {
     const found = this.query.params.filter(({ key }) => names.test(key))
-    for (const param of found) this.unread?.delete(param)
-    return found
+    for (const param of found) param.isRead = true
+    return found.flatMap(({ name, value }) => (value ? { name, value } : []))
   }
 
   text(names: readonly string[]): Given<string> | undefined {
-    return this.all(names).reduce<Given<string> | undefined>(agree, undefined)
+    let found: Given<string> | undefined
+    for (const given of this.all(names)) found = agree(found, given)
+    return found
   }
 
   integer(names: readonly string[], first?: number): Given<number> | undefined {
@@ -77,5 +71,9 @@ export class RequestInput implements Input {
       found = agree(found, { name, value: parseInteger(name, value, first) })
     }
     return found
+  }
+
+  unread(): Given<string | null>[] {
+    return this.query.params.filter(({ isRead }) => !isRead).map(({ name, sent }) => ({ name, value: sent }))
   }
 }

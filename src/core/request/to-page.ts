@@ -1,16 +1,60 @@
 import { agree } from '../../contract/agree.ts'
 import type { Ask, Given } from '../../contract/dialect.ts'
-import { conflict, PaginationError } from '../../contract/error.ts'
-import { invalidFilter } from '../../contract/filter.ts'
+import { conflict } from '../../contract/error.ts'
+import { noFilters } from '../../contract/filter.ts'
 import type { Page } from '../../contract/page.ts'
 import { unwrapCursor } from '../../http/cursor.ts'
 import { prefersCount } from '../../http/prefer.ts'
+import type { Filtered } from '../options.ts'
 import type { Settings } from '../settings.ts'
 import { checkParams } from './check-params.ts'
 import type { Choice } from './choose-dialect.ts'
 import { chooseSort } from './choose-sort.ts'
 import type { RequestInput } from './input.ts'
 import { boundLimit, checkCursor, checkOffset, noOffsets } from './limits.ts'
+
+/** Turns what the client asks for into a page that is safe to give to a handler. */
+export function toPage(choice: Choice, input: RequestInput): Page {
+  if ('error' in choice) throw choice.error
+  const { ask, asks, dialect } = choice
+  const { settings } = input
+  const size = sizeOf(choice, input)
+  const sort = chooseSort(ask, input)
+  const filtered = filterOf(ask, input)
+  // A size that the filter implies was not asked for, so the client would not notice a cut page.
+  const limit = boundLimit(size ?? filtered?.size, ask.strict || !size, settings)
+  const position = agreedPosition(asks, limit)
+  checkPosition(position, ask, size, settings)
+  checkParams(input, filtered?.params, dialect)
+
+  const { cursor } = position
+  const offset = position.offset?.value ?? 0
+  const page: { -readonly [Field in keyof Page]: Page[Field] } = {
+    offset,
+    limit: Math.min(limit, Number.MAX_SAFE_INTEGER - offset),
+    sort,
+    wantsTotal: settings.count && wantsTotal(ask, position, input),
+  }
+  if (filtered) page.filter = filtered.filter
+  if (filtered?.logic) page.logic = filtered.logic
+  if (cursor) page.cursor = unwrapCursor(cursor.value)
+  return page
+}
+
+/** The size that any dialect found in the request, else one that a header adds. */
+function sizeOf({ ask, asks }: Choice, input: RequestInput): Given<number> | undefined {
+  let size = ask.limit
+  for (const other of asks) size ??= other.limit
+  for (const dialect of input.settings.dialects) size ??= dialect.readLimit?.(input)
+  return size
+}
+
+function filterOf(ask: Ask, input: RequestInput): Filtered | undefined {
+  const { filters } = input.settings
+  // A grid would show the rows as filtered all the same.
+  if (!filters && ask.filter?.length) throw noFilters()
+  return filters?.read(input, ask.filter)
+}
 
 interface Position {
   offset: Given<number> | undefined
@@ -29,40 +73,19 @@ function agreedPosition(asks: readonly Ask[], limit: number): Position {
   return { offset, cursor }
 }
 
-/** A grid would show the rows as sorted and filtered, whether or not the endpoint can do that. */
-function checkGrid({ sort, filter }: Ask, { sortable, filters }: Settings): void {
-  if (sort?.value.length && !sortable)
-    throw new PaginationError('invalid_sort', 'This collection cannot be sorted.')
-  if (filter?.length && !filters) throw invalidFilter('This collection cannot be filtered.')
+function checkPosition(
+  { offset, cursor }: Position,
+  { suffix }: Ask,
+  size: Given<number> | undefined,
+  settings: Settings,
+): void {
+  if (offset) checkOffset(offset, settings)
+  if (offset && (cursor || suffix)) throw conflict(offset.name, (cursor ?? size ?? offset).name)
+  if (suffix && settings.pagesBy === 'cursor') throw noOffsets(size?.name)
+  if (cursor) checkCursor(cursor, settings)
 }
 
-/** Turns what the client asks for into a page that is safe to give to a handler. */
-export function toPage({ ask, asks }: Choice, input: RequestInput): Page {
-  const { settings } = input
-  const { sortable } = settings
-  if (ask.filter) checkGrid(ask, settings)
-  // The size that any dialect found in the request, else one that a header adds.
-  let size = ask.limit
-  for (const other of asks) size ??= other.limit
-  for (const dialect of settings.dialects) size ??= dialect.readLimit?.(input)
-  const sort = sortable ? chooseSort(ask.sort ? [ask.sort] : settings.readSorts(input), sortable) : []
-  const filters = settings.filters?.read(input, ask.filter)
-  const limit = boundLimit(size ?? filters?.size, ask.strict || !size, settings)
-  const { offset, cursor } = agreedPosition(asks, limit)
-  if (offset) checkOffset(offset, settings)
-  if (offset && (cursor || ask.suffix)) throw conflict(offset.name, (cursor ?? size ?? offset).name)
-  if (ask.suffix && settings.pagesBy === 'cursor') throw noOffsets(size?.name)
-  if (cursor) checkCursor(cursor, settings)
-  const start = offset?.value ?? 0
-  const page = {
-    offset: start,
-    limit: Math.min(limit, Number.MAX_SAFE_INTEGER - start),
-    sort,
-    ...(filters && { filter: filters.filter }),
-    ...(filters?.logic && { logic: filters.logic }),
-    // A cursor page is not counted unless the client asks outright.
-    wantsTotal: settings.count && ((ask.wantsTotal ?? !cursor) || prefersCount(input.header('prefer'))),
-  }
-  checkParams(input)
-  return cursor ? { ...page, cursor: unwrapCursor(cursor.value) } : page
+/** A cursor page is not counted unless the client asks outright. */
+function wantsTotal(ask: Ask, { cursor }: Position, input: RequestInput): boolean {
+  return (ask.wantsTotal ?? !cursor) || prefersCount(input.header('prefer'))
 }

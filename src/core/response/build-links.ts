@@ -1,32 +1,29 @@
 import { demand } from '../../contract/demand.ts'
-import type { Dialect, Outcome, Target } from '../../contract/dialect.ts'
+import type { Dialect, Outcome } from '../../contract/dialect.ts'
 import type { Links, Page } from '../../contract/page.ts'
 import { wrapCursor } from '../../http/cursor.ts'
 import { escapeUrl } from '../../http/link.ts'
 import type { RequestInput } from '../request/input.ts'
+import { spellLink } from '../spell-link.ts'
 
-/** Where a link can lead: by a cursor, by an offset, or by either. The size goes with the offset. */
-type Destination = [offset: number | undefined, cursor?: string | undefined, size?: number]
-
-/** In step with this page, so that it is the page where following `next` ends. */
-function lastOffset({ offset = 0, limit, total }: Outcome): number | undefined {
-  return total ? Math.max(0, offset + Math.floor((total - 1 - offset) / limit) * limit) : undefined
+/** Where a link can lead: by a cursor, by an offset, or by either. */
+interface Destination {
+  rel: keyof Links
+  offset: number | undefined
+  cursor: string | undefined
+  /** The size that goes with the offset. */
+  size: number
 }
 
-function before({ items, offset, limit, prev }: Outcome, last: number | undefined): Destination {
-  if (!offset) return [undefined, prev]
-  const pastTheEnd = items.length === 0 && last !== undefined && last < offset
-  if (pastTheEnd) return [last]
-  // Shortened at the start, so that it does not overlap this page.
-  return [Math.max(0, offset - limit), prev, Math.min(limit, offset)]
-}
-
-function after({ items, offset, limit, next, live }: Outcome, page: Page): Destination {
-  // Only a follower of a live collection is sent to the place where it already is.
-  if (live && items.length === 0) return [offset, next ?? page.cursor]
-  if (offset === undefined || (next && items.length === 0)) return [undefined, next]
-  // If more follows an empty page, the handler has dropped all of this page's items.
-  return [offset + (items.length || limit), next]
+export function buildLinks(outcome: Outcome, page: Page, dialect: Dialect, input: RequestInput): Links {
+  const links: Links = {}
+  if (outcome.limit === 0) return links
+  const base = linkBase(input)
+  for (const destination of destinationsOf(outcome, page, input)) {
+    const query = queryFor(destination, outcome, dialect, input)
+    if (query || (query === '' && input.settings.pagesBy)) links[destination.rel] = base + query
+  }
+  return links
 }
 
 /** The request's URL without its paging parameters, ready for new ones. */
@@ -36,45 +33,69 @@ function linkBase({ endpoint, path, query, settings: { linkPrefix } }: RequestIn
   return escapeUrl(`${start}?${query.others}`)
 }
 
-export function buildLinks(outcome: Outcome, page: Page, dialect: Dialect, input: RequestInput): Links {
-  const { ask, limit } = outcome
-  const { maxOffset, pagesBy, dialects } = input.settings
-  const links: Links = {}
-  if (limit === 0) return links
-  const base = linkBase(input)
-
-  /** The client's own dialect spells a link if it can; else the first one that can. */
-  function spell(target: Target): string | null | undefined {
-    let query = dialect.link?.(target, outcome, input)
-    for (const other of dialects) if (query === undefined) query = other.link?.(target, outcome, input)
-    return query
-  }
-
-  /** A cursor goes before an offset, unless the client asked by page number. */
-  function queryFor(
-    rel: keyof Links,
-    [offset, cursor, size = limit]: Destination,
-  ): string | null | undefined {
-    const offsetWorks = offset !== undefined && pagesBy !== 'cursor'
-    const byCursor = cursor && !(ask.page && offsetWorks)
-    const query = byCursor ? spell({ rel, cursor: encodeURIComponent(wrapCursor(cursor)), limit }) : undefined
-    if (query !== undefined) return query
-    if (offsetWorks) return spell({ rel, offset, limit: size })
-    // The start needs no position, so its link is a cursor link without the cursor.
-    if (offset === 0) return spell({ rel, cursor: '<>', limit })?.replace(/[^&]*<>&?/, '')
-    demand(!cursor || !pagesBy, 'dialects', 'able to link by cursor', cursor)
-    return undefined
-  }
-
-  function add(rel: keyof Links, to: Destination): void {
-    const query = queryFor(rel, to)
-    if (query || (query === '' && pagesBy)) links[rel] = base + query
-  }
-
+function destinationsOf(outcome: Outcome, page: Page, { settings }: RequestInput): Destination[] {
+  const { limit, hasMore, live } = outcome
   const last = lastOffset(outcome)
-  add('first', [0])
-  add('prev', before(outcome, last))
-  if (outcome.hasMore || outcome.live) add('next', after(outcome, page))
-  if (last !== undefined && last <= maxOffset && pagesBy !== 'cursor') add('last', [last])
-  return links
+  const destinations = [atOffset('first', 0, limit), before(outcome, last)]
+  if (hasMore || live) destinations.push(after(outcome, page))
+  const reachesLast = last !== undefined && last <= settings.maxOffset && settings.pagesBy !== 'cursor'
+  if (reachesLast) destinations.push(atOffset('last', last, limit))
+  return destinations
+}
+
+const atOffset = (rel: keyof Links, offset: number, size: number): Destination => ({
+  rel,
+  offset,
+  cursor: undefined,
+  size,
+})
+
+/** In step with this page, so that it is the page where following `next` ends. */
+function lastOffset({ offset = 0, limit, total }: Outcome): number | undefined {
+  return total ? Math.max(0, offset + Math.floor((total - 1 - offset) / limit) * limit) : undefined
+}
+
+function before({ items, offset, limit, prev }: Outcome, last: number | undefined): Destination {
+  if (!offset) return { rel: 'prev', offset: undefined, cursor: prev, size: limit }
+  const isPastTheEnd = items.length === 0 && last !== undefined && last < offset
+  if (isPastTheEnd) return atOffset('prev', last, limit)
+  // Shortened at the start, so that it does not overlap this page.
+  return { rel: 'prev', offset: Math.max(0, offset - limit), cursor: prev, size: Math.min(limit, offset) }
+}
+
+function after(outcome: Outcome, page: Page): Destination {
+  const { items, offset, limit, next, live } = outcome
+  // Only a follower of a live collection is sent to the place where it already is.
+  if (live && items.length === 0) return { rel: 'next', offset, cursor: next ?? page.cursor, size: limit }
+  return { rel: 'next', offset: nextOffset(outcome), cursor: next, size: limit }
+}
+
+function nextOffset({ items, offset, limit, next }: Outcome): number | undefined {
+  if (offset === undefined) return undefined
+  if (items.length > 0) return offset + items.length
+  // More follows an empty page, so the handler has dropped all of this page's items.
+  return next ? undefined : offset + limit
+}
+
+/** A cursor goes before an offset, unless the client asked by page number. */
+function queryFor(
+  { rel, offset, cursor, size }: Destination,
+  outcome: Outcome,
+  dialect: Dialect,
+  input: RequestInput,
+): string | null | undefined {
+  const { ask, limit } = outcome
+  const { pagesBy } = input.settings
+  const offsetWorks = offset !== undefined && pagesBy !== 'cursor'
+  if (cursor && !(ask.page && offsetWorks)) {
+    const target = { rel, cursor: encodeURIComponent(wrapCursor(cursor)), limit }
+    const query = spellLink(target, outcome, dialect, input)
+    if (query !== undefined) return query
+  }
+  if (offsetWorks) return spellLink({ rel, offset, limit: size }, outcome, dialect, input)
+  // The start needs no position. Its link is a cursor link, less the parameter that holds a stand-in for the cursor.
+  if (offset === 0)
+    return spellLink({ rel, cursor: '<>', limit }, outcome, dialect, input)?.replace(/[^&]*<>&?/, '')
+  demand(!cursor || !pagesBy, 'dialects', 'able to link by cursor', cursor)
+  return undefined
 }

@@ -1,14 +1,19 @@
+import type { Dialect } from '../../contract/dialect.ts'
 import { PaginationError } from '../../contract/error.ts'
 import { isResponse } from '../../contract/is-response.ts'
 import { isCurrent, listsTag } from '../../http/entity-tag.ts'
-import { chooseDialect } from '../request/choose-dialect.ts'
 import type { RequestInput } from '../request/input.ts'
+import type { Settings } from '../settings.ts'
 import { type ResponseParts, writeError } from './write.ts'
 
 type Tagged = ResponseParts & { headers: Headers }
 
 // With the body, these hold the items, the position and the total.
 const COVERED = ['content-type', 'content-range', 'x-total-count', 'link']
+
+/** Besides our own tags, only a handler's headers can hold validators, and those make a `Headers` of the record. */
+export const hasValidators = ({ headers }: ResponseParts, { etag }: Settings): boolean =>
+  etag || headers instanceof Headers
 
 async function tag(parts: ResponseParts | Response, etag: boolean): Promise<Tagged | Response> {
   if (isResponse(parts)) return parts
@@ -27,6 +32,7 @@ async function tag(parts: ResponseParts | Response, etag: boolean): Promise<Tagg
  */
 export async function conditional(
   first: ResponseParts,
+  dialect: Dialect,
   input: RequestInput,
   withoutRange: () => Promise<ResponseParts | Response>,
 ): Promise<ResponseParts | Response> {
@@ -48,7 +54,7 @@ export async function conditional(
       const error = new PaginationError('precondition_failed', 'If-Match must be the current ETag.', {
         status: 412,
       })
-      return writeError(error, chooseDialect(input).dialect, input)
+      return writeError(error, dialect, input)
     }
     if (isStale && !isCurrent(ifRange, whole.headers)) parts = whole
   }

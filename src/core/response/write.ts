@@ -4,7 +4,7 @@ import type { PaginationError } from '../../contract/error.ts'
 import type { Links } from '../../contract/page.ts'
 import { negotiate } from '../../http/accept.ts'
 import { contentRange } from '../../http/content-range.ts'
-import { unique } from '../../http/headers.ts'
+import { mergeHeaders, unique } from '../../http/headers.ts'
 import { formatLinkHeader } from '../../http/link.ts'
 import { preference } from '../../http/prefer.ts'
 import { PROBLEM_TYPE, problem } from '../../http/problem.ts'
@@ -78,6 +78,10 @@ export function writePage(
   }
   const body = (offer?.format ?? JSON_FORMAT).write(reply?.body ?? defaultBody(outcome, links, settings))
   return { status: reply?.status ?? 200, headers, body }
+}
+
+export function withHandlersHeaders(parts: ResponseParts, added: Headers | undefined): ResponseParts {
+  return added ? { ...parts, headers: mergeHeaders(new Headers(parts.headers), added) } : parts
 }
 
 export function writeError(error: PaginationError, dialect: Dialect, input: RequestInput): ResponseParts {

@@ -1,7 +1,7 @@
 // The user's own `findMany` arguments: their order, and the fields that a cursor needs besides theirs.
 
 import { demand } from '../../contract/demand.ts'
-import { invalid } from '../../contract/error.ts'
+import { PaginationError } from '../../contract/error.ts'
 import type { Sort } from '../../contract/page.ts'
 import type { Path } from './schema.ts'
 
@@ -32,7 +32,7 @@ export function toSort(orderBy: unknown, prefix = ''): Sort[] {
 
 export function toOrderBy({ field: name, direction, nulls }: Sort, { relations, field }: Path): object {
   if (nulls && !field.isOptional && relations.some(({ isOptional }) => isOptional))
-    throw invalid('sort', `without a place for the nulls of ${name}`, nulls, 'invalid_sort')
+    throw new PaginationError('invalid_sort', `A sort by ${name} cannot say where its nulls go.`)
   const term = { [field.name]: nulls && field.isOptional ? { sort: direction, nulls } : direction }
   return relations.reduceRight<object>((inner, relation) => ({ [relation.name]: inner }), term)
 }
