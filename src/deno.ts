@@ -1,1 +1,1 @@
-export { type DenoKvItem, fromDenoKv } from './sources/deno-kv.ts'
+export { type DenoKvItem, fromDenoKv } from './sources/listing/from-deno-kv.ts'

@@ -1,1 +1,1 @@
-export { fromDrizzle } from './sources/orm/drizzle.ts'
+export { fromDrizzle } from './sources/orm/from-drizzle.ts'

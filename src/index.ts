@@ -5,5 +5,5 @@ export type { CorsOptions, LongPollOptions, PaginationOptions } from './core/opt
 export { loadAll } from './loader/load-all.ts'
 export { loadPage } from './loader/load-page.ts'
 export { pageSeries } from './loader/page-series.ts'
-export { fromArray } from './sources/array/array.ts'
+export { fromArray } from './sources/array/from-array.ts'
 export { paginate, withPagination } from './with-pagination.ts'

@@ -1,1 +1,1 @@
-export { fromKysely } from './sources/orm/kysely.ts'
+export { fromKysely } from './sources/orm/from-kysely.ts'

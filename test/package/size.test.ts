@@ -17,7 +17,7 @@ test.each([
   [
     'fromKV',
     'with-pagination/cloudflare',
-    /^dist\/(sources\/(kv|listing|cursor)|contract\/(error|filter|demand|show))\.js/,
+    /^dist\/(sources\/(listing\/(from-kv|page-listing)|cursor)|contract\/(error|filter|demand|show))\.js/,
   ],
 ])('%s brings only its own code', async (name, entry, own) => {
   const { files } = await gzippedSize(name, entry)

@@ -6,8 +6,8 @@ import { toSettings } from '../../src/core/settings.ts'
 import { conventions } from '../../src/dialects/defaults.ts'
 import { filters } from '../../src/filters.ts'
 import { PaginationError } from '../../src/index.ts'
-import { sqlite } from '../../src/sources/sql/sqlite.ts'
-import { where } from '../../src/sources/sql/where.ts'
+import { sqlite } from '../../src/sources/sql/engines/sqlite/sqlite.ts'
+import { where } from '../../src/sources/sql/filter/where.ts'
 import { damage } from './mess.ts'
 
 const declared = filters(

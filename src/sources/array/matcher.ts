@@ -1,9 +1,9 @@
 import { finerDigits, LEAST_MILLISECONDS, parseDate } from '../../contract/date.ts'
 import type { Comparison, FilterValue, Logic, TextTest } from '../../contract/filter.ts'
-import type { Gathered } from '../gather.ts'
-import { gather } from '../gather.ts'
-import { toNeedle } from '../needle.ts'
-import { fieldOf, isMissing } from './field.ts'
+import { fieldOf, isMissing } from '../field.ts'
+import type { Gathered } from '../filter/gather.ts'
+import { gather } from '../filter/gather.ts'
+import { toNeedle } from '../filter/needle.ts'
 
 type Test = (value: unknown) => boolean
 

@@ -1,5 +1,5 @@
 import type { Sort } from '../../contract/page.ts'
-import { fieldOf } from './field.ts'
+import { fieldOf } from '../field.ts'
 
 /** What a value is sorted as. Null is a missing one. */
 type Key = string | number | bigint | boolean | null

@@ -4,8 +4,8 @@
 // Here the values are known only when the statement runs. A NULL needs another condition, so each column has
 // a second arm for that case, and only one of the two gives rows.
 
-import { column, quote, unionAll } from '../sql/fragments.ts'
-import { sqlite } from '../sql/sqlite.ts'
+import { sqlite } from '../sql/engines/sqlite/sqlite.ts'
+import { column, quote, unionAll } from '../sql/statements/fragments.ts'
 import { and, boundaryOf, decode, encode, fromNearest, LEAF, orderOf } from './boundaries.ts'
 import type { Counter } from './declaration.ts'
 import type { Table } from './schema/inspect.ts'

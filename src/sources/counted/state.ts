@@ -10,7 +10,7 @@
 //
 // A backup of data alone adds a second row, which makes the counts stale as well.
 
-import { literal, quote, TOTAL } from '../sql/fragments.ts'
+import { literal, quote, TOTAL } from '../sql/statements/fragments.ts'
 import { and, FILLED } from './boundaries.ts'
 import type { Counter, Declaration } from './declaration.ts'
 import { isOneOf, isOnTable, UNIQUE_INDEX } from './schema/definitions.ts'

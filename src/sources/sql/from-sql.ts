@@ -1,10 +1,10 @@
 import { demand, demandOneOf } from '../../contract/demand.ts'
 import type { Page, PageResult } from '../../contract/page.ts'
-import type { Statement } from './fragments.ts'
+import { postgres } from './engines/postgres/postgres.ts'
+import { sqlite } from './engines/sqlite/sqlite.ts'
 import type { SqlOptions } from './options.ts'
-import { pageQuery } from './planner.ts'
-import { postgres } from './postgres.ts'
-import { sqlite } from './sqlite.ts'
+import { pageQuery } from './plan/page-query.ts'
+import type { Statement } from './statements/fragments.ts'
 
 /** Runs one statement and gives its rows as objects. */
 export type RunSql = (

@@ -1,9 +1,9 @@
 import { demand, demandBooleans, demandInteger, demandNoOthers, demandType } from '../../contract/demand.ts'
 import type { Page, Sort } from '../../contract/page.ts'
-import type { Index } from './indexes.ts'
-import { checkIndexes } from './indexes.ts'
-import { outerTokens } from './scan.ts'
-import type { Search } from './search.ts'
+import type { Search } from './filter/search.ts'
+import type { Index } from './plan/choose-access.ts'
+import { checkIndexes } from './plan/choose-access.ts'
+import { outerTokens } from './statements/scan.ts'
 
 type Total = number | bigint | string | null | undefined
 

@@ -2,7 +2,7 @@ import { demand, demandBooleans, demandNoOthers, demandType } from '../../contra
 import { invalidFilter } from '../../contract/filter.ts'
 import type { Page, PageResult, Sort } from '../../contract/page.ts'
 import { readTotal } from '../../contract/read-total.ts'
-import { fieldOf } from '../array/field.ts'
+import { fieldOf } from '../field.ts'
 import type { Slice } from '../keyset/edges.ts'
 import { edges } from '../keyset/edges.ts'
 import type { Order } from '../keyset/order.ts'

@@ -1,5 +1,5 @@
 import { demand } from '../../../contract/demand.ts'
-import type { D1Like } from '../../d1.ts'
+import type { D1Like } from '../../sql/from-d1.ts'
 import type { RunSql } from '../../sql/from-sql.ts'
 
 /** A D1 binding, or a function like the one that `fromSql` takes. */

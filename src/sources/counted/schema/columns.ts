@@ -1,7 +1,7 @@
 // The columns of the user's table.
 
-import { literal, quote } from '../../sql/fragments.ts'
-import { allTokens, onOneLine, outerTokens, splitList } from '../../sql/scan.ts'
+import { literal, quote } from '../../sql/statements/fragments.ts'
+import { allTokens, onOneLine, outerTokens, splitList } from '../../sql/statements/scan.ts'
 import { fold } from '../declaration.ts'
 import type { Read } from '../manage/connect.ts'
 

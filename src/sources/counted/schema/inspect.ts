@@ -1,7 +1,7 @@
 // Reads what the triggers must know about the user's table, and refuses a declaration that cannot work.
 
-import { quote } from '../../sql/fragments.ts'
-import { onOneLine } from '../../sql/scan.ts'
+import { quote } from '../../sql/statements/fragments.ts'
+import { onOneLine } from '../../sql/statements/scan.ts'
 import type { Counter, Declaration } from '../declaration.ts'
 import { columnsOf, countedColumns, fold } from '../declaration.ts'
 import type { Read } from '../manage/connect.ts'

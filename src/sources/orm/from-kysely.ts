@@ -1,0 +1,86 @@
+import { demand } from '../../contract/demand.ts'
+import type { Page, PageResult } from '../../contract/page.ts'
+import type { Engine } from '../sql/engines/engine.ts'
+import { postgres } from '../sql/engines/postgres/postgres.ts'
+import { sqlite } from '../sql/engines/sqlite/sqlite.ts'
+import type { Statement } from '../sql/statements/fragments.ts'
+import type { OrmOptions } from './options.ts'
+import { pageSelect } from './page-select.ts'
+
+interface KyselySelect<Item> {
+  readonly isSelectQueryBuilder: true
+  execute(): Promise<Item[]>
+}
+
+// The parts of Kysely that are used, spelt out so that no version of it is imported.
+type Selection = (builder: { val(value: number): { as(alias: string): unknown } }) => unknown
+
+interface Compiled {
+  sql: string
+  parameters: readonly unknown[]
+  query: { selections: { selection: { alias: { name: string } } }[] }
+}
+
+interface Builder extends KyselySelect<unknown> {
+  compile(): Compiled
+  clearSelect(): Builder
+  select(selection: Selection): Builder
+}
+
+interface Database {
+  withoutPlugins(): Database
+  selectNoFrom(selection: Selection): Builder
+  executeQuery(query: Compiled): Promise<{ rows: unknown[] }>
+}
+
+/** Kysely does not say which database it is for, but its SQL does. */
+function engineOf(db: Database): Engine {
+  const { sql } = db.selectNoFrom((builder) => builder.val(0).as('a')).compile()
+  const rule = 'a Kysely database for SQLite or PostgreSQL, which its SQL is not'
+  demand(/^select (?:\?|\$1) as "a"$/.test(sql), 'db', rule, sql)
+  return sql.includes('$') ? postgres : sqlite
+}
+
+/** What the query's plugins make of a field's name: `created_at`, say, of `createdAt`. */
+function columnOf(query: Builder, field: string): string {
+  const probe = query.clearSelect().select((builder) => builder.val(0).as(field))
+  return probe.compile().query.selections[0]?.selection.alias.name ?? field
+}
+
+/** Pages a Kysely select, on SQLite or PostgreSQL. The items are what executing the query gives. */
+export async function fromKysely<Item>(
+  db: { withoutPlugins(): unknown },
+  page: Page,
+  { query, ...options }: OrmOptions<KyselySelect<Item>, NoInfer<keyof Item & string>>,
+): Promise<PageResult<Item>> {
+  demand(typeof db?.withoutPlugins === 'function', 'db', 'a Kysely database', db)
+  demand(
+    query?.isSelectQueryBuilder,
+    'query',
+    'db.selectFrom(…).select(…), not executed',
+    query?.constructor?.name,
+  )
+  const plain = db.withoutPlugins() as Database
+  const engine = engineOf(plain)
+  const select = query as Builder
+  const compiled = select.compile()
+
+  async function run({ sql, params, helpers }: Statement): Promise<unknown> {
+    const statement = { ...compiled, sql, parameters: params }
+    // A count is kept from the plugins, which may expect the query's columns.
+    if (!helpers) return (await plain.executeQuery(statement)).rows
+    // A copy of the query has its plugins, those of `withPlugin` too, and executes what `compile` gives.
+    return Object.assign(select.clearSelect(), { compile: (): Compiled => statement }).execute()
+  }
+  return pageSelect(
+    {
+      engine,
+      sql: compiled.sql,
+      params: compiled.parameters,
+      columnOf: (field: string): string => columnOf(select, field),
+      run,
+    },
+    page,
+    options,
+  )
+}

@@ -1,0 +1,56 @@
+import type { FilterValue, TextTest } from '../../../contract/filter.ts'
+import type { Value } from '../../keyset/value.ts'
+
+/** A value in SQL: an expression, and the parameter that it holds if it holds one. */
+export interface Binding {
+  sql: string
+  params: [] | [unknown]
+}
+
+/** Adds a parameter, and gives its placeholder. */
+export type Bind = (param: unknown) => string
+
+/** How an engine spells conditions. Each function calls `bind` in the order of its text. */
+export interface Spelling {
+  placeholder(position: number): string
+  compare(column: string, operator: string, value: FilterValue, bind: Bind): string
+  /** There are two values or more, all of one type. */
+  among(column: string, values: readonly FilterValue[], bind: Bind): string
+  /** At least one of the columns matches. */
+  match(columns: readonly string[], test: TextTest, bind: Bind): string
+}
+
+/** All that differs between databases. */
+export interface Engine {
+  name: string
+  spelling: Spelling
+  /** Whether NULL sorts after every value, ascending. */
+  nullsLast: boolean
+  /** Whether UNION ALL runs its arms in turn, so that their rows need no second sort. */
+  unionKeepsOrder: boolean
+  /**
+   * Whether a seek finds its index only if ORDER BY lists the tied columns, or only if it does not. PostgreSQL
+   * leaves a column out of the order if it is equal to a value, so there the last tie is written as a range.
+   */
+  ordersByTies: boolean
+  /** Whether an index can say where its NULLs go. If not, they are sought apart from the other values. */
+  indexesNulls: boolean
+  /** A column as it is compared with a cursor's value. */
+  operand(column: string): string
+  /** The operator for equality with a value that is not NULL, in a query of this text. */
+  equals(sql: string): string
+  /** Ends a subquery so that it is planned by itself. */
+  fence: string
+  /** Whether one placeholder can be used in several places. */
+  reusesParams: boolean
+  /** Marks a condition to seek by. Else the planner may scan, or start at a bound of the user's filter. */
+  prefer(condition: string): string
+  /** An expression that gives a column's value in a form that drivers and plugins leave alone. It is never NULL. */
+  capture(column: string): string
+  /** Reads what `capture` gave. */
+  read(captured: unknown): Value
+  /** Gives a value back as parameter number `position`. Undefined if `read` could not have made it. */
+  bind(value: Value, position: number): Binding | undefined
+  /** Whether an error could mean that a bound value does not fit its column. */
+  rejectsValue(error: unknown): boolean
+}

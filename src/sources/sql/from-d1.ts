@@ -1,0 +1,53 @@
+import { demand } from '../../contract/demand.ts'
+import type { Page, PageResult } from '../../contract/page.ts'
+import { sqlite } from './engines/sqlite/sqlite.ts'
+import type { SqlOptions } from './options.ts'
+import { pageQuery } from './plan/page-query.ts'
+import type { Statement } from './statements/fragments.ts'
+import type { Row } from './statements/rows.ts'
+import { MAX_PARAMS } from './statements/with-values.ts'
+
+/** What a D1 database and a D1 session share. It is spelt out so that nobody needs Cloudflare's types. */
+export interface D1Like {
+  prepare(sql: string): { bind(...params: unknown[]): unknown }
+  batch(statements: unknown[]): Promise<{ results: unknown }[]>
+}
+
+interface RawStatement {
+  raw(options: { columnNames: true }): Promise<[string[], ...unknown[][]]>
+}
+
+/** Whether it is D1 itself. Whoever wraps `batch`, say to add up the rows read, must see every statement. */
+const isOwnBinding = (db: D1Like): boolean =>
+  db.constructor?.name.startsWith('D1Database') && db.batch === Object.getPrototypeOf(db).batch
+
+/** D1 makes objects of its rows much more slowly than this does. */
+async function runRaw(statement: RawStatement): Promise<Row[]> {
+  const [names, ...rows] = await statement.raw({ columnNames: true })
+  return rows.map((values) => {
+    const row: Row = {}
+    for (let at = 0; at < names.length; at++) row[names[at] as string] = values[at]
+    return row
+  })
+}
+
+/** Pages a SELECT on D1, with offsets, totals and keyset cursors. */
+export async function fromD1<Item = Record<string, unknown>>(
+  db: D1Like,
+  page: Page,
+  options: SqlOptions,
+): Promise<PageResult<Item>> {
+  demand(typeof db?.batch === 'function', 'db', 'a D1 binding or session', db)
+
+  async function run(statements: Statement[]): Promise<unknown[]> {
+    const prepared = statements.map(({ sql, params }) => {
+      const rule = `at most ${MAX_PARAMS} on D1, with one for each column of a cursor`
+      demand(params.length <= MAX_PARAMS, 'the number of params', rule, params.length)
+      return db.prepare(sql).bind(...params)
+    })
+    const [only, second] = prepared
+    if (!second && isOwnBinding(db)) return [await runRaw(only as RawStatement)]
+    return (await db.batch(prepared)).map(({ results }) => results)
+  }
+  return pageQuery({ engine: sqlite, batches: true, run }, page, options)
+}

@@ -1,0 +1,79 @@
+import { knownTotalOf } from '../statements/rows.ts'
+import { byNearerEnd, byOffset } from '../statements/selects.ts'
+import { inList } from './in-list.ts'
+import type { Found, Job, Part } from './job.ts'
+import { count, run } from './job.ts'
+import { hasTooManyColumns } from './limits.ts'
+
+/** From here on, it can pay to read an offset from the other end. */
+const DEEP_OFFSET = 1000
+
+/** A count is no use once the rows show that there are more than `maxCount`. */
+const countUnlessOver = (job: Job, least: number): Promise<number | undefined> | undefined =>
+  job.kept || least <= (job.maxCount ?? least) ? count(job) : undefined
+
+export async function atEnd(job: Job, size: number): Promise<Found> {
+  const { rows: found, total: known }: Part = job.countsList
+    ? await inList(job, 0, size + 1, true)
+    : { rows: (await run(job, byOffset(job.query, 0, size + 1, true)))[0] }
+  const before = found.length > size
+  if (!before) return { rows: found.reverse(), before, after: false, total: found.length, fromEnd: true }
+  const total = known ?? (await countUnlessOver(job, found.length))
+  return {
+    rows: found.slice(0, size).reverse(),
+    before,
+    after: false,
+    total,
+    fromEnd: true,
+    extra: found[size],
+  }
+}
+
+/** Up to `take` rows from the page's offset. */
+type Skip = (job: Job, offset: number, take: number) => Promise<Part>
+
+const fromStart: Skip = async (job, offset, take) => ({
+  rows: (await run(job, byOffset(job.query, offset, take)))[0],
+})
+
+const fromNearerEndWithCount: Skip = async (job, offset, take) => {
+  const [rows] = await run(job, byNearerEnd(job.query, offset, take)).catch((error: unknown) => {
+    if (!hasTooManyColumns(error)) throw error
+    return []
+  })
+  // There is no room for the total beside the user's columns.
+  if (!rows) return fromStart(job, offset, take)
+  const total = knownTotalOf(rows) ?? 0
+  if (total <= offset) return { rows: [], total }
+  return { rows: total > 2 * offset ? rows : rows.reverse(), total }
+}
+
+const fromNearerEndByKeptTotal: Skip = async (job, offset, take) => {
+  const total = await job.kept?.()
+  if (total === undefined || total > 2 * offset) return { ...(await fromStart(job, offset, take)), total }
+  const left = total - offset
+  if (left <= 0) return { rows: [], total }
+  const [rows] = await run(job, byOffset(job.query, Math.max(0, left - take), Math.min(take, left), true))
+  return { rows: rows.reverse(), total }
+}
+
+function cheapestSkip({ page, counts, countsList, kept, exact, driver, maxCount }: Job): Skip {
+  if (countsList) return inList
+  const deep = page.offset >= DEEP_OFFSET
+  if (deep && counts && !kept && driver.batches && !maxCount) return fromNearerEndWithCount
+  // Reading from the end by a stale total would skip or repeat rows.
+  return deep && exact ? fromNearerEndByKeptTotal : fromStart
+}
+
+export async function atOffset(job: Job): Promise<Found> {
+  const { offset, limit } = job.page
+  const skipped = await cheapestSkip(job)(job, offset, limit + 1)
+  const found = skipped.rows
+  const after = found.length > limit
+  const proved = !after && (found.length > 0 || offset === 0) ? offset + found.length : undefined
+  const needsCount = proved === undefined && job.counts && !('total' in skipped)
+  const total = needsCount
+    ? await countUnlessOver(job, after ? offset + found.length : 0)
+    : (proved ?? skipped.total)
+  return { rows: found.slice(0, limit), before: offset > 0, after, total, extra: found[limit] }
+}

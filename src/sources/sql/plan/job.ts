@@ -1,0 +1,69 @@
+import type { Page } from '../../../contract/page.ts'
+import type { Slice } from '../../keyset/edges.ts'
+import type { Order } from '../../keyset/order.ts'
+import type { Engine } from '../engines/engine.ts'
+import type { Filter } from '../filter/where.ts'
+import type { SqlOptions } from '../options.ts'
+import type { Query, Statement } from '../statements/fragments.ts'
+import type { Row } from '../statements/rows.ts'
+import { checkRows, knownTotalOf } from '../statements/rows.ts'
+import { countAll } from '../statements/selects.ts'
+
+export interface Driver {
+  engine: Engine
+  /** Gives the rows of each statement. */
+  run(statements: Statement[]): Promise<unknown[]>
+  /** It is SQLite, and statements that are run together cost one wait, so a deep page can be read by its count. */
+  batches: boolean
+  /** An ORM makes the rows. */
+  mapsRows?: boolean
+  /** Names for the query's columns, by position, for a driver whose own may repeat or be missing. */
+  names?: readonly string[]
+  /** Whether the items have a `Date` for a column of timestamps. By default the driver is asked for one. */
+  givesDates?(column: string): boolean
+}
+
+export interface Job {
+  page: Page
+  /** The user's query without the filter. */
+  whole: Query
+  filter: Filter
+  /** The same with the filter. */
+  query: Query
+  order: Order
+  driver: Driver
+  /** The user's own total, if that is where totals come from. */
+  kept: (() => Promise<number | undefined>) | undefined
+  exact: boolean
+  counts: boolean
+  /** It counts, and the filter has a list of keys. */
+  countsList: boolean
+  maxCount: number | undefined
+}
+
+/** Some rows, and `total` if getting them included counting. */
+export interface Part {
+  rows: Row[]
+  total?: number | undefined
+}
+
+export type Found = Slice<Row>
+
+export async function run(
+  { driver }: Job,
+  statement: Statement,
+  ...more: Statement[]
+): Promise<[Row[], ...Row[][]]> {
+  return (await driver.run([statement, ...more])).map(checkRows) as [Row[], ...Row[][]]
+}
+
+export async function count(job: Job): Promise<number | undefined> {
+  return job.kept ? job.kept() : knownTotalOf((await run(job, countAll(job.query, job.maxCount)))[0])
+}
+
+export type Find = (job: Job) => Promise<Found>
+
+/** A cheaper way to find some pages, which a counted table adds to its options. It leaves the rest to `find`. */
+export type Shortcut = (job: Job, options: SqlOptions, find: Find) => Promise<Found>
+
+export const SHORTCUT = Symbol.for('with-pagination.shortcut')

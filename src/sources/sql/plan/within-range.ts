@@ -1,0 +1,42 @@
+// A seek starts at the cursor, and the database tests a filter's range on each row from there. A client can
+// send a cursor from far outside the range, and every row in between would be read. So with `indexes`, the
+// cursor is first compared with the range's first and last rows.
+
+import type { Sort } from '../../../contract/page.ts'
+import { invalidCursor } from '../../cursor.ts'
+import { reverse } from '../../keyset/order.ts'
+import type { Position } from '../../keyset/position.ts'
+import { NULL } from '../../keyset/value.ts'
+import type { Query, Statement } from '../statements/fragments.ts'
+import { column, orderBy, TOTAL } from '../statements/fragments.ts'
+import { knownTotalOf } from '../statements/rows.ts'
+import { withValues } from '../statements/with-values.ts'
+import type { Job } from './job.ts'
+import { run } from './job.ts'
+
+/** Gives 1 if the first row in this order comes after the cursor's first value, 0 if not, and no row if there is none. */
+function startsLater(query: Query, terms: readonly Sort[], { values }: Position): Statement {
+  const { field, direction } = terms[0] as Sort
+  const comparison = `${query.engine.operand(column(field))} ${direction === 'asc' ? '>' : '<'}`
+  return withValues(
+    query,
+    values.slice(0, 1),
+    ([value]) =>
+      ` SELECT CASE WHEN ${comparison} ${value} THEN 1 ELSE 0 END AS ${TOTAL} FROM _page_rows AS paged ${orderBy(terms)} LIMIT 1`,
+  )
+}
+
+/** Where the cursor lies, in the direction that it leads. */
+export async function placeInRange(job: Job, position: Position): Promise<'before' | 'within' | 'after'> {
+  // No row in a range has a NULL.
+  if (position.values[0]?.tag === NULL.tag) throw invalidCursor()
+  const { query } = job
+  const terms = position.backwards ? reverse(query.terms) : query.terms
+  const [first, last = []] = await run(
+    job,
+    startsLater(query, terms, position),
+    startsLater(query, reverse(terms), position),
+  )
+  if (knownTotalOf(first) === 1) return 'before'
+  return knownTotalOf(last) === 0 ? 'within' : 'after'
+}

@@ -1,0 +1,69 @@
+// The pieces that every statement is made of.
+import type { Sort } from '../../../contract/page.ts'
+import type { Engine } from '../engines/engine.ts'
+
+export interface Statement {
+  sql: string
+  params: unknown[]
+  /** If it selects the user's columns: the names of those that follow them. */
+  helpers?: readonly string[]
+}
+
+/** The user's query, and the order that it is paged in. */
+export interface Query extends Statement {
+  engine: Engine
+  terms: readonly Sort[]
+  /** It has so few rows that no index is needed for their order. */
+  isFew?: boolean | undefined
+  /** A filter bounds the first term, so it is never NULL. */
+  hasRange?: boolean | undefined
+}
+
+export const TOTAL = '_page_rowtotal'
+
+// D1 allows five terms in one compound SELECT.
+const MAX_ARMS = 5
+
+export const quote = (name: string): string => `"${name.replaceAll('"', '""')}"`
+
+export const literal = (text: string): string => `'${text.replaceAll("'", "''")}'`
+
+// Qualified, because SQLite takes an unknown quoted name that stands alone for a string.
+export const column = (field: string): string => `paged.${quote(field)}`
+
+const orderTerm = ({ field, direction, nulls }: Sort): string =>
+  `${column(field)} ${direction.toUpperCase()}${nulls ? ` NULLS ${nulls.toUpperCase()}` : ''}`
+
+export const orderBy = (terms: readonly Sort[]): string =>
+  terms.length > 0 ? `ORDER BY ${terms.map(orderTerm).join(', ')}` : ''
+
+/** Names the user's query once, so that its parameters are bound once, and lets each use seek for itself. */
+export const withRows = ({ sql }: Query): string => `WITH _page_rows AS NOT MATERIALIZED (\n${sql}\n)`
+
+/** Gives a query's columns these names, by position. */
+export const withNames = (sql: string, names: readonly string[]): string =>
+  `WITH _page_named(${names.map(quote)}) AS NOT MATERIALIZED (\n${sql}\n) SELECT * FROM _page_named`
+
+const captureName = (index: number): string => `_page_sortvalue${index}`
+
+export const captureNames = ({ terms }: Query): string[] => terms.map((_, index) => captureName(index))
+
+/** The user's columns, and the exact value of each term. */
+export function select({ engine, terms }: Query, more = '', from = '_page_rows'): string {
+  const captures = terms.map(
+    ({ field }, index) => `${engine.capture(column(field))} AS ${captureName(index)}`,
+  )
+  return `SELECT paged.*, ${captures.join(', ')}${more} FROM ${from} AS paged`
+}
+
+export function unionAll(arms: readonly string[]): string {
+  if (arms.length <= MAX_ARMS) return arms.map((arm) => `SELECT * FROM (${arm}) AS arm`).join(' UNION ALL ')
+  // As a bushy tree, since SQLite's parser nests only so deep.
+  const size = Math.ceil(arms.length / MAX_ARMS)
+  const groups: string[] = []
+  for (let at = 0; at < arms.length; at += size) groups.push(unionAll(arms.slice(at, at + size)))
+  return unionAll(groups)
+}
+
+export const equals = ({ engine, sql }: Query, { field }: Sort, value: string | undefined): string =>
+  value ? `${engine.operand(column(field))} ${engine.equals(sql)} ${value}` : `${column(field)} IS NULL`

@@ -1,0 +1,173 @@
+// The rows after a position. `(g, id) > (x, y)` and its OR form walk through all ties in `g`, and miss
+// NULLs. So each way of coming later is an arm with a seek of its own, nearest first. For
+// `g DESC, id DESC` on SQLite:
+//
+//   WHERE g = x AND id < y      ORDER BY id DESC LIMIT n           UNION ALL
+//   WHERE g = x AND id IS NULL  ...                                UNION ALL
+//   WHERE g < x                 ORDER BY g DESC, id DESC LIMIT n   UNION ALL
+//   WHERE g IS NULL             ...
+import type { Sort } from '../../../contract/page.ts'
+import { nullsOf, reverse } from '../../keyset/order.ts'
+import type { Position } from '../../keyset/position.ts'
+import {
+  captureNames,
+  column,
+  equals,
+  orderBy,
+  type Query,
+  type Statement,
+  select,
+  TOTAL,
+  unionAll,
+} from './fragments.ts'
+import { withValues } from './with-values.ts'
+
+/** What the arms of one statement share. `tables` grows by those that they need. */
+interface Plan {
+  query: Query
+  terms: readonly Sort[]
+  take: number
+  tables: string[]
+}
+
+const also = ({ query }: Plan, where: readonly string[], condition: string): string[] => [
+  ...where,
+  query.engine.prefer(condition),
+]
+
+const rowsWhere = (where: readonly string[]): string =>
+  `FROM _page_rows AS paged WHERE ${where.join(' AND ') || '1 = 1'}`
+
+/** One arm. The terms before `from` are tied in it. */
+function arm({ query, terms, take }: Plan, where: readonly string[], from: number): string {
+  return `SELECT paged.* ${rowsWhere(where)} ${orderBy(query.engine.ordersByTies ? terms : terms.slice(from))} LIMIT ${take}`
+}
+
+/** The arms double with each term whose NULLs are sought apart, so later ones are left to a sort. */
+const MAX_SPLIT_TERMS = 3
+
+/** Whether an index can give the terms from `at` on in their order. */
+const indexed = ({ query, terms }: Plan, at: number): boolean =>
+  query.engine.indexesNulls || !terms.slice(at, MAX_SPLIT_TERMS).some((term) => term.nulls)
+
+/** The arms for rows that are tied in the terms before `at`. */
+function tiedArms(plan: Plan, where: readonly string[], at: number): string[] {
+  if (indexed(plan, at)) return [arm(plan, where, at)]
+  const term = plan.terms[at] as Sort
+  const nulls = tiedArms(plan, also(plan, where, `${column(term.field)} IS NULL`), at + 1)
+  const values = rangeArms(plan, where, at, 'IS NOT NULL')
+  return nullsOf(term, plan.query.engine) === 'last' ? [...values, ...nulls] : [...nulls, ...values]
+}
+
+/**
+ * The arms for rows whose term `at` passes `test`, and so is not NULL. If no index gives a later term's
+ * order, each run of ties must be sorted. So this finds the run that the page ends in: those before it
+ * are short, and that one is sought by itself.
+ */
+function rangeArms(plan: Plan, where: readonly string[], at: number, test: string): string[] {
+  const { query, terms, take, tables } = plan
+  const term = { ...(terms[at] as Sort), nulls: undefined }
+  const name = query.engine.operand(column(term.field))
+  // Told that few rows pass IS NOT NULL, SQLite would scan and sort a column that cannot be NULL.
+  const range = test === 'IS NOT NULL' ? [...where, `${name} ${test}`] : also(plan, where, `${name} ${test}`)
+  const usual = query.engine.indexesNulls ? plan : { ...plan, terms: terms.with(at, term) }
+  if (indexed(plan, at + 1)) return [arm(usual, range, at)]
+
+  const value = (order: Sort[], offset: number): string =>
+    `(SELECT ${name} ${rowsWhere(range)} ${orderBy(order)} LIMIT 1 OFFSET ${offset})`
+  const table = `_page_run${tables.length}`
+  tables.push(
+    `, ${table} AS MATERIALIZED (SELECT coalesce(${value([term], take - 1)}, ${value(reverse([term]), 0)}) AS value)`,
+  )
+  const last = `(SELECT value FROM ${table})`
+  return [
+    arm(usual, also(plan, range, `${name} ${term.direction === 'asc' ? '<' : '>'} ${last}`), at),
+    ...tiedArms(plan, also(plan, where, `${name} = ${last}`), at + 1),
+  ]
+}
+
+const isAfter = ({ direction }: Sort, value: string): string => `${direction === 'asc' ? '>' : '<'} ${value}`
+
+/** The arms for rows that are tied in the terms before `at`, and come after `value` in that one. */
+function laterArms(plan: Plan, where: readonly string[], at: number, value: string | undefined): string[] {
+  const term = plan.terms[at] as Sort
+  const nullsFollow = nullsOf(term, plan.query.engine) === 'last'
+  if (!value) return nullsFollow ? [] : rangeArms(plan, where, at, 'IS NOT NULL')
+  const values = rangeArms(plan, where, at, isAfter(term, value))
+  if (!nullsFollow || (at === 0 && plan.query.hasRange)) return values
+  return [...values, ...tiedArms(plan, also(plan, where, `${column(term.field)} IS NULL`), at + 1)]
+}
+
+/** An expression for each of a position's values that is not NULL. */
+type Values = readonly (string | undefined)[]
+
+/** The conditions for being tied with the position in its first `count` terms. */
+function tiedIn({ query, terms }: Plan, values: Values, count: number): string[] {
+  const { engine } = query
+  return terms.slice(0, count).map((term, at) => {
+    const value = values[at]
+    const name = engine.operand(column(term.field))
+    const isRange = engine.ordersByTies && value && at === count - 1
+    return engine.prefer(isRange ? `${name} >= ${value} AND ${name} <= ${value}` : equals(query, term, value))
+  })
+}
+
+/** Every arm, nearest first. */
+function armsAfter(plan: Plan, values: Values, inclusive: boolean | undefined): string[] {
+  const { length } = plan.terms
+  const later = plan.terms.map((_, at) => laterArms(plan, tiedIn(plan, values, at), at, values[at]))
+  const arms = [
+    ...(inclusive ? [arm(plan, tiedIn(plan, values, length), length)] : []),
+    ...later.reverse().flat(),
+  ]
+  // Nothing follows a row of NULLs that sort last.
+  return arms.length > 0 ? arms : [arm(plan, ['1 = 0'], 0)]
+}
+
+/** The same as one condition. Where the rows are few and no index has their order, each arm would read them all. */
+function comesAfter(
+  query: Query,
+  terms: readonly Sort[],
+  values: Values,
+  inclusive: boolean | undefined,
+): string {
+  const condition = terms.reduceRight(
+    (rest, term, at) => {
+      const [name, value] = [column(term.field), values[at]]
+      const nullsFollow = nullsOf(term, query.engine) === 'last'
+      const tied = `${equals(query, term, value)} AND (${rest})`
+      if (!value) return nullsFollow ? tied : `${name} IS NOT NULL OR ${tied}`
+      return `${query.engine.operand(name)} ${isAfter(term, value)} OR ${nullsFollow ? `${name} IS NULL OR ` : ''}${tied}`
+    },
+    inclusive ? '1 = 1' : '1 = 0',
+  )
+  return `(${condition})`
+}
+
+/** Every row, in the position's direction. In place of a total, those after the position have 1. */
+export function markAfter(query: Query, { values, backwards, inclusive }: Position): Statement {
+  const terms = backwards ? reverse(query.terms) : query.terms
+  const statement = withValues(query, values, (bound) => {
+    const mark = `, CASE WHEN ${comesAfter(query, terms, bound, inclusive)} THEN 1 ELSE 0 END AS ${TOTAL}`
+    return ` ${select(query, mark)} ${orderBy(terms)}`
+  })
+  return { ...statement, helpers: [...captureNames(query), TOTAL] }
+}
+
+export function seek(query: Query, { values, backwards, inclusive }: Position, take: number): Statement {
+  const terms = backwards ? reverse(query.terms) : query.terms
+  const { sql, params } = withValues(query, values, (bound) => {
+    const plan: Plan = { query, terms, take, tables: [] }
+    const arms = query.isFew
+      ? [arm(plan, [comesAfter(query, terms, bound, inclusive)], 0)]
+      : armsAfter(plan, bound, inclusive)
+    const union = arms.length > 1 ? `${unionAll(arms)} LIMIT ${take}` : arms[0]
+    // Without a second sort, later arms do not run at all once the page is full. The OFFSET stops SQLite
+    // from copying the captures into each arm, which would make the statement much slower to prepare.
+    const rows = query.engine.unionKeepsOrder
+      ? select(query, '', `(${union} OFFSET 0)`)
+      : `${select(query, '', `(${unionAll(arms)})`)} ${orderBy(terms)} LIMIT ${take}`
+    return `${plan.tables.join('')} ${rows}`
+  })
+  return { sql, params, helpers: captureNames(query) }
+}

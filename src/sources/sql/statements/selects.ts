@@ -1,0 +1,75 @@
+import type { Sort } from '../../../contract/page.ts'
+import { reverse } from '../../keyset/order.ts'
+import type { Value } from '../../keyset/value.ts'
+import type { Query, Statement } from './fragments.ts'
+import { captureNames, column, equals, orderBy, select, TOTAL, unionAll, withRows } from './fragments.ts'
+import { MAX_PARAMS, withValues } from './with-values.ts'
+
+/** The count is NULL if it is more than `most`. */
+export function countAll(query: Query, most?: number): Statement {
+  // In the order of the page, so that it is read through the same index.
+  const order = query.hasRange ? orderBy(query.terms) : ''
+  const count = most
+    ? `nullif(count(*), ${most + 1}) AS ${TOTAL} FROM (SELECT 1 FROM _page_rows AS paged ${order} LIMIT ${most + 1}) AS some_rows`
+    : `count(*) AS ${TOTAL} FROM _page_rows`
+  return { sql: `${withRows(query)} SELECT ${count}`, params: query.params }
+}
+
+export function byOffset(query: Query, offset: number, take: number, backwards = false): Statement {
+  const order = orderBy(backwards ? reverse(query.terms) : query.terms)
+  const params = [...query.params]
+  // As a parameter, so that a driver which keeps its statements needs only one for all offsets.
+  const skip =
+    offset > 0 && params.length < MAX_PARAMS ? query.engine.spelling.placeholder(params.push(offset)) : offset
+  return {
+    sql: `${withRows(query)} ${select(query)} ${order} LIMIT ${take} OFFSET ${skip}`,
+    params,
+    helpers: captureNames(query),
+  }
+}
+
+/**
+ * Counts, then reads the page from whichever end is nearer, in one statement so that no write comes
+ * between. If the total is at most twice the offset, the rows come reversed; past the end, one row
+ * comes just to carry the total. SQLite only.
+ */
+export function byNearerEnd(query: Query, offset: number, take: number): Statement {
+  const ofTotal = (expression: string): string => `(SELECT ${expression} FROM _page_count)`
+  const rows = select(query, `, ${ofTotal('total')} AS ${TOTAL}`)
+  const near = `total > 2 * ${offset}`
+  const forwards = `${rows} ${orderBy(query.terms)} LIMIT ${ofTotal(`iif(${near}, ${take}, 0)`)} OFFSET ${offset}`
+  const backwards =
+    `${rows} ${orderBy(reverse(query.terms))} LIMIT ${ofTotal(`iif(${near}, 0, max(1, min(${take}, total - ${offset})))`)} ` +
+    `OFFSET ${ofTotal(`max(0, total - ${offset} - ${take})`)}`
+  const count = '_page_count AS MATERIALIZED (SELECT count(*) AS total FROM _page_rows)'
+  return {
+    sql: `${withRows(query)}, ${count} ${unionAll([forwards, backwards])}`,
+    params: query.params,
+    helpers: [...captureNames(query), TOTAL],
+  }
+}
+
+/** Up to `take` rows that have these values. */
+export function byValues(
+  query: Query,
+  terms: readonly Sort[],
+  values: readonly Value[],
+  take: number,
+): Statement {
+  const statement = withValues(query, values, (sql) => {
+    const where = terms.map((term, index) => equals(query, term, sql[index])).join(' AND ')
+    return ` ${select(query)} WHERE ${where} LIMIT ${take}`
+  })
+  return { ...statement, helpers: captureNames(query) }
+}
+
+/** Compares values with their columns but reads no row, so that only the values and parameters can fail. */
+export function tryValues(query: Query, terms: readonly Sort[], values: readonly Value[]): Statement {
+  return withValues(query, values, (sql) => {
+    const tests = terms.map(
+      ({ field }, index) =>
+        `, (SELECT ${query.engine.operand(column(field))} FROM _page_rows AS paged LIMIT 0) = ${sql[index] ?? 'NULL'}`,
+    )
+    return ` SELECT 0 AS ${TOTAL}${tests.join('')}`
+  })
+}
