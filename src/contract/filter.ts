@@ -46,16 +46,6 @@ export type Logic =
   | { readonly op: 'or'; readonly of: readonly Logic[] }
   | { readonly op: 'not'; readonly of: Extract<Condition, { op: TextMatch | 'search' }> }
 
-export const isCondition = (tree: Logic): tree is Condition => !('of' in tree)
-
-/** The same tree with each condition changed. One under `not` must keep its kind. */
-export function mapConditions(tree: Logic, change: (condition: Condition) => Logic): Logic {
-  if (tree.op === 'not') return { op: 'not', of: change(tree.of) as typeof tree.of }
-  if (tree.op === 'and' || tree.op === 'or')
-    return { op: tree.op, of: tree.of.map((one) => mapConditions(one, change)) }
-  return change(tree)
-}
-
 export const invalidFilter = (detail: string): PaginationError =>
   new PaginationError('invalid_filter', detail)
 

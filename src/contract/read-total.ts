@@ -1,6 +1,8 @@
 import { demand } from './demand.ts'
 
 /** A count as drivers give it: a number, a bigint or digits. Null is unknown. */
+export type Total = number | bigint | string | null | undefined
+
 export function readTotal(name: string, total: unknown): number | undefined {
   if (total == null) return undefined
   const digits = typeof total === 'bigint' || (typeof total === 'string' && /^\d+$/.test(total))

@@ -2,7 +2,8 @@ import type { Clause } from '../contract/clause.ts'
 import { demand, demandBooleans, demandList, demandNoOthers } from '../contract/demand.ts'
 import type { Given, Input } from '../contract/dialect.ts'
 import type { Condition } from '../contract/filter.ts'
-import { invalidFilter, isCondition } from '../contract/filter.ts'
+import { invalidFilter } from '../contract/filter.ts'
+import { isLeaf } from '../contract/tree.ts'
 import type { Filtered, Filters } from '../core/options.ts'
 import { isTextMatch } from './clause.ts'
 import type { FilterFields } from './fields.ts'
@@ -76,8 +77,8 @@ export function filters(fields: FilterFields, options: FilterOptions = {}): Filt
       const { clause, params } = readClause(input, endpoint, asked)
       if (!logic) refuseLogic(clause)
       const trees = toTrees(clause, declared)
-      const filter = trees.filter(isCondition)
-      const others = logic ? trees.filter((tree) => !isCondition(tree)) : undefined
+      const filter = trees.filter(isLeaf)
+      const others = logic ? trees.filter((tree) => !isLeaf(tree)) : undefined
       return { filter, logic: others, size: sizeFor(filter, defaultLimit), params }
     },
     ...(vocabularies.includes('postgrest') && { reply: replyWithOne }),

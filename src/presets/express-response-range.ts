@@ -62,12 +62,10 @@ export function expressResponseRange(options: ExpressResponseRangeOptions = {}):
     },
 
     // Here `Range` beats the query, so a link would lead a client that keeps its header back to this page.
-    link: ({ offset, limit }: Target, { ask }: Outcome): string | null | undefined =>
-      ask.unit || !queryFallback
-        ? null
-        : offset === undefined
-          ? undefined
-          : `offset=${offset}&limit=${limit}`,
+    link({ offset, limit }: Target, { ask }: Outcome): string | null | undefined {
+      if (ask.unit || !queryFallback) return null
+      return offset === undefined ? undefined : `offset=${offset}&limit=${limit}`
+    },
 
     write(outcome: Outcome): Reply {
       const { ask, items, offset = 0, limit, total, counted } = outcome

@@ -39,7 +39,7 @@ test('each part imports only from the parts below it', () => {
     if (!MAY_IMPORT[partOf(from)]) return !from.includes('/')
     return partOf(from) === partOf(to) || MAY_IMPORT[partOf(from)].includes(partOf(to))
   }
-  expect(edges).toContainEqual(['core/serve.ts', 'contract/page.ts'])
+  expect(edges).toContainEqual(['core/serve.ts', 'contract/error.ts'])
   expect(edges.filter((edge) => !allowed(edge))).toEqual([])
 })
 

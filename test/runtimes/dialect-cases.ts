@@ -151,7 +151,14 @@ export const dialectCases = [
     page(200, 'items */15', '15', { 'content-type': /^text\/plain/ }),
   ],
   ['/empty/%24count', {}, page(200, 'items */0', '0')],
-  ['/unknown/$count', {}, v4Error('total_unknown', '$count is unknown. Follow the next links.')],
+  [
+    '/unknown/$count',
+    {},
+    v4Error(
+      'total_unknown',
+      '$count is unknown, because this collection is not counted. Follow the next links.',
+    ),
+  ],
   ['/?$count=yes', {}, v4Error('invalid_parameter', '$count must be true or false, got "yes".')],
   [
     '/?$inlinecount=some',

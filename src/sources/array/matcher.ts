@@ -1,6 +1,6 @@
 import { finerDigits, LEAST_MILLISECONDS, parseDate } from '../../contract/date.ts'
 import type { Comparison, FilterValue, Logic, TextTest } from '../../contract/filter.ts'
-import { fieldOf, isMissing } from '../field.ts'
+import { isMissing, valueAt } from '../field.ts'
 import type { Gathered } from '../filter/gather.ts'
 import { gather } from '../filter/gather.ts'
 import { toNeedle } from '../filter/needle.ts'
@@ -101,7 +101,7 @@ function itemTest(condition: Gathered, isNegated = false): Test {
     condition.op === 'isNull' ? condition.value : 'orNull' in condition && !!condition.orNull
   return (item) =>
     fields.some((field) => {
-      const value = fieldOf(item, field)
+      const value = valueAt(item, field)
       return isMissing(value) ? takesMissing : test(value) !== isNegated
     })
 }

@@ -1,5 +1,5 @@
 import type { Sort } from '../../contract/page.ts'
-import { fieldOf } from '../field.ts'
+import { valueAt } from '../field.ts'
 
 /** What a value is sorted as. Null is a missing one. */
 type Key = string | number | bigint | boolean | null
@@ -19,8 +19,8 @@ function toKey(value: unknown): Key {
 /** Missing values go to one end, and text after all else, so that the order is total whatever the data. */
 function compareUnlike(a: Key, b: Key, { direction, nulls }: Sort): number {
   const sign = direction === 'asc' ? 1 : -1
-  if (a === null || b === null)
-    return (+(b === null) - +(a === null)) * (nulls ? (nulls === 'first' ? 1 : -1) : sign)
+  const nullsFirst = nulls ? nulls === 'first' : direction === 'asc'
+  if (a === null || b === null) return (+(b === null) - +(a === null)) * (nullsFirst ? 1 : -1)
   return sign * (+(typeof a === 'string') - +(typeof b === 'string') || +(a > b) - +(a < b))
 }
 
@@ -28,8 +28,8 @@ function compareUnlike(a: Key, b: Key, { direction, nulls }: Sort): number {
 function byTerm(items: readonly unknown[], term: Sort, fixed: number, rest: Against): Against {
   const { field } = term
   const sign = term.direction === 'asc' ? 1 : -1
-  const b = toKey(fieldOf(items[fixed], field))
-  const keyAt = (index: number): Key => toKey(fieldOf(items[index], field))
+  const b = toKey(valueAt(items[fixed], field))
+  const keyAt = (index: number): Key => toKey(valueAt(items[index], field))
   // Numbers and text each have code of their own, since engines compile a `<` for the types that it has seen.
   if (typeof b === 'number') {
     return (index) => {

@@ -4,14 +4,14 @@ import { demand, demandBooleans, demandList, demandNoOthers } from '../../contra
 import { PaginationError } from '../../contract/error.ts'
 import type { Condition, FilterValue } from '../../contract/filter.ts'
 import type { Sort } from '../../contract/page.ts'
+import { leavesOf } from '../../contract/tree.ts'
 import { isName } from '../keyset/order.ts'
 import { sqlite } from '../sql/engines/sqlite/sqlite.ts'
 import type { Test } from '../sql/filter/where.ts'
-import { leavesOf, where } from '../sql/filter/where.ts'
+import { where } from '../sql/filter/where.ts'
+import type { Index } from '../sql/indexes.ts'
 import type { SqlOptions } from '../sql/options.ts'
-import type { Index } from '../sql/plan/choose-access.ts'
 import type { Find, Shortcut } from '../sql/plan/job.ts'
-import { SHORTCUT } from '../sql/plan/job.ts'
 import type { Statement } from '../sql/statements/fragments.ts'
 import { column, quote } from '../sql/statements/fragments.ts'
 import type { CountedTableOptions, Counter, Declaration } from './declaration.ts'
@@ -58,7 +58,7 @@ function picksGroup(test: Test): boolean {
 /** The counters that have one group with just the rows that pass. */
 function countersFor({ counters }: Declaration, tests: readonly Test[]): Counter[] {
   if (!tests.every(picksGroup)) return []
-  const group = `${foldAll(tests.flatMap(leavesOf).flatMap(({ field }) => field)).sort()}`
+  const group = `${foldAll(leavesOf(tests).flatMap(({ field }) => field)).sort()}`
   return counters.filter((counter) => `${counter.group}` === group)
 }
 
@@ -99,7 +99,7 @@ export function countedQuery(
   })
   const { sql, params } = selectWhere(where({ leading: [], others: own }, sqlite, []))
 
-  const shortcut: Shortcut = (job, given, findAny) => {
+  const findPage: Shortcut['find'] = (job, given, findAny) => {
     demand(job.query.engine === sqlite, 'engine', '"sqlite" for a counted table', job.query.engine.name)
     const find = bounded ? withinMaxCount(findAny) : findAny
     // The counts are of this very query. One that has been changed is paged the ordinary way.
@@ -129,5 +129,5 @@ export function countedQuery(
     ...(maxCount && { maxCount }),
     ...(search && { search }),
   }
-  return Object.assign({ ...options, ...bounds }, { [SHORTCUT]: shortcut })
+  return { ...options, ...bounds, shortcut: { find: findPage } }
 }

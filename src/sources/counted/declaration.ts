@@ -1,8 +1,8 @@
 import { demand, demandNoOthers, demandType } from '../../contract/demand.ts'
 import { checksum, toHex, utf8 } from '../cursor.ts'
 import { isName, keyColumns } from '../keyset/order.ts'
-import type { Index } from '../sql/plan/choose-access.ts'
-import { checkIndexes } from '../sql/plan/choose-access.ts'
+import type { Index } from '../sql/indexes.ts'
+import { checkIndexes } from '../sql/indexes.ts'
 
 export interface CountedTableOptions {
   table: string

@@ -3,7 +3,7 @@ import type { SqlOptions } from '../sql/options.ts'
 
 /** What `fromDrizzle` and `fromKysely` take. `Field` is the names of the query's fields. */
 export interface OrmOptions<Query, Field extends string>
-  extends Omit<SqlOptions, 'sql' | 'params' | 'key' | 'orderBy' | 'indexes'> {
+  extends Omit<SqlOptions, 'sql' | 'params' | 'key' | 'orderBy' | 'indexes' | 'shortcut'> {
   /** A select with its filters and joins, not awaited, and with no order or limit. */
   query: Query
   /** The field, or fields, that no two rows share. It ends every order. */

@@ -1,12 +1,11 @@
 import { demand } from '../../contract/demand.ts'
 import type { Condition } from '../../contract/filter.ts'
-import { mapConditions } from '../../contract/filter.ts'
 import type { Page, PageResult, Sort } from '../../contract/page.ts'
+import { mapLeaves } from '../../contract/tree.ts'
 import { isName } from '../keyset/order.ts'
 import type { Engine } from '../sql/engines/engine.ts'
 import { sqlite } from '../sql/engines/sqlite/sqlite.ts'
-import type { Index } from '../sql/plan/choose-access.ts'
-import { checkIndexes } from '../sql/plan/choose-access.ts'
+import { checkIndexes, type Index } from '../sql/indexes.ts'
 import { pageQuery } from '../sql/plan/page-query.ts'
 import type { Statement } from '../sql/statements/fragments.ts'
 import type { OrmOptions } from './options.ts'
@@ -65,7 +64,7 @@ export function pageSelect<Item>(
       ...page,
       sort: page.sort.map(toTerm),
       filter: page.filter?.map(toCondition),
-      logic: page.logic?.map((tree) => mapConditions(tree, toCondition)),
+      logic: page.logic && mapLeaves(page.logic, toCondition),
     },
     {
       ...options,

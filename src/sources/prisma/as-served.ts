@@ -3,7 +3,7 @@
 
 import { finerDigits } from '../../contract/date.ts'
 import type { Comparison, Condition, FilterValue, Logic } from '../../contract/filter.ts'
-import { mapConditions } from '../../contract/filter.ts'
+import { mapLeaves } from '../../contract/tree.ts'
 
 /** The first whole unit that is at least the value, and the first that is more. */
 function unitsAround(value: FilterValue, type: string): [start: FilterValue, end: FilterValue] | undefined {
@@ -45,4 +45,4 @@ function served(condition: Condition, typeOf: (field: string) => string): Logic 
 }
 
 export const asServed = (tests: readonly Logic[], typeOf: (field: string) => string): Logic[] =>
-  tests.map((test) => mapConditions(test, (condition) => served(condition, typeOf)))
+  mapLeaves(tests, (condition) => served(condition, typeOf))

@@ -1,11 +1,11 @@
 import { demand, demandBooleans, demandInteger, demandNoOthers, demandType } from '../../contract/demand.ts'
 import type { Page, Sort } from '../../contract/page.ts'
+import type { Total } from '../../contract/read-total.ts'
 import type { Search } from './filter/search.ts'
-import type { Index } from './plan/choose-access.ts'
-import { checkIndexes } from './plan/choose-access.ts'
+import type { Index } from './indexes.ts'
+import { checkIndexes } from './indexes.ts'
+import type { Shortcut } from './plan/job.ts'
 import { outerTokens } from './statements/scan.ts'
-
-type Total = number | bigint | string | null | undefined
 
 export interface SqlOptions {
   /** A SELECT with its filters and joins, and no ORDER BY or LIMIT. */
@@ -25,6 +25,8 @@ export interface SqlOptions {
   indexes?: readonly Index[] | undefined
   /** The SQL condition for a client's search, in place of a scan. `bind` gives a placeholder for a value. */
   search?: Search | undefined
+  /** The `query()` of a counted table sets this. Pass it on as it is. */
+  shortcut?: Shortcut | undefined
 }
 
 const LOCK = /\bfor\s+(?:no\s+key\s+|key\s+)?(?:update|share)\b/i
@@ -48,6 +50,7 @@ export function checkOptions(page: Page, options: SqlOptions): void {
     maxCount = 1,
     indexes,
     search,
+    shortcut,
     ...others
   } = options
   demandNoOthers('the SQL options', others)
@@ -64,6 +67,7 @@ export function checkOptions(page: Page, options: SqlOptions): void {
   demandInteger('maxCount', maxCount, 1)
   checkIndexes(indexes)
   if (search !== undefined) demandType('search', search, 'function')
+  if (shortcut !== undefined) demand(shortcut?.find, 'shortcut', "from a counted table's query()", shortcut)
   // These are written into the SQL, and a page can be made by hand.
   demandInteger('page.offset', page.offset, 0)
   demandInteger('page.limit', page.limit, 0)

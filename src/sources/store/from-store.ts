@@ -2,11 +2,11 @@ import { demand, demandBooleans, demandNoOthers, demandType } from '../../contra
 import { invalidFilter } from '../../contract/filter.ts'
 import type { Page, PageResult, Sort } from '../../contract/page.ts'
 import { readTotal } from '../../contract/read-total.ts'
-import { fieldOf } from '../field.ts'
-import type { Slice } from '../keyset/edges.ts'
-import { edges } from '../keyset/edges.ts'
+import { valueAt } from '../field.ts'
 import type { Order } from '../keyset/order.ts'
 import { resolveOrder, reverse } from '../keyset/order.ts'
+import { type Slice, sliceAtEnd, sliceAtOffset } from '../keyset/slice.ts'
+import { toResult } from '../keyset/to-result.ts'
 import type { Value } from '../keyset/value.ts'
 import { atCursor } from './at-cursor.ts'
 import type { Rows } from './seek.ts'
@@ -24,7 +24,7 @@ export function orderFor(
 
 function valuesOf(item: unknown, { terms, key }: Order): Value[] {
   return terms.map((term) => {
-    const value = fieldOf(item, term.field)
+    const value = valueAt(item, term.field)
     const isRounded = Number.isInteger(value) && !Number.isSafeInteger(value)
     const rule = 'in every item, and not a number beyond 2^53'
     if (key.includes(term)) demand(value != null && !isRounded, `the key ${term.field}`, rule, value)
@@ -56,7 +56,7 @@ function toRows<Item>(
     hasManyTies,
     valuesOf: (item: Item): Value[] => valuesOf(item, order),
     areTied: (one: Item, other: Item): boolean =>
-      order.key.every(({ field }) => `${fieldOf(one, field)}` === `${fieldOf(other, field)}`) &&
+      order.key.every(({ field }) => `${valueAt(one, field)}` === `${valueAt(other, field)}`) &&
       areSame(valuesOf(one, order), valuesOf(other, order)),
     find: (where, orderBy, limit, offset = 0) =>
       find({ where: [...filter, ...where], logic, orderBy, offset, limit }),
@@ -65,31 +65,13 @@ function toRows<Item>(
   }
 }
 
-async function atOffset<Item>(store: Rows<Item>, { offset, limit }: Page): Promise<Slice<Item>> {
-  const found = await store.find([], store.order.terms, limit + 1, offset)
-  const after = found.length > limit
-  const total = !after && (found.length > 0 || offset === 0) ? offset + found.length : undefined
-  return { rows: found.slice(0, limit), before: offset > 0, after, total, extra: found[limit] }
-}
-
-async function atEnd<Item>(store: Rows<Item>, size: number): Promise<Slice<Item>> {
-  const found = await store.find([], reverse(store.order.terms), size + 1)
-  const before = found.length > size
-  const total = before ? undefined : found.length
-  return {
-    rows: found.slice(0, size).reverse(),
-    before,
-    after: false,
-    total,
-    fromEnd: true,
-    extra: found[size],
-  }
-}
-
-function findSlice<Item>(store: Rows<Item>, page: Page): Slice<Item> | Promise<Slice<Item>> {
-  if (page.suffix && page.wantsTotal) return atEnd(store, page.suffix)
-  if (page.limit === 0) return { rows: [], before: false, after: false }
-  return page.cursor ? atCursor(store, page.cursor, page.limit) : atOffset(store, page)
+async function findSlice<Item>(store: Rows<Item>, page: Page): Promise<Slice<Item>> {
+  const { suffix, cursor, offset, limit } = page
+  const { terms } = store.order
+  if (suffix && page.wantsTotal) return sliceAtEnd(suffix, await store.find([], reverse(terms), suffix + 1))
+  if (limit === 0) return { rows: [], before: false, after: false }
+  if (cursor) return atCursor(store, cursor, limit)
+  return sliceAtOffset(page, await store.find([], terms, limit + 1, offset))
 }
 
 /** `fromStore`, for a caller that knows when the first sort field has only a few values. */
@@ -112,10 +94,7 @@ export async function pageStore<Item>(
   const total = counts
     ? readTotal("count's result", await count(page.filter ?? [], page.logic ?? []))
     : slice.total
-  const { rows, after, fromEnd } = slice
-  if (page.limit === 0 && !fromEnd) return { items: [], total }
-  const { next, prev } = edges(store, slice, page.live)
-  return { items: rows, total, hasMore: after && !!next, next, prev, ...(fromEnd && { fromEnd }) }
+  return toResult(page, { ...slice, total }, store, (items) => items)
 }
 
 /** Pages any store that can filter and sort, with offsets, totals and keyset cursors. */

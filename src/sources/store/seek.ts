@@ -12,10 +12,10 @@
 import { demand } from '../../contract/demand.ts'
 import type { Condition, FilterValue } from '../../contract/filter.ts'
 import type { Sort } from '../../contract/page.ts'
-import type { Keyset } from '../keyset/edges.ts'
 import { reverse } from '../keyset/order.ts'
 import type { Position } from '../keyset/position.ts'
 import { cursorExpired, demandUniqueKey } from '../keyset/position.ts'
+import type { Keyset } from '../keyset/to-result.ts'
 import type { FindRows } from './store.ts'
 import { areSame, fromValue } from './values.ts'
 

@@ -1,5 +1,6 @@
 import type { Condition, Logic } from '../../contract/filter.ts'
 import type { Sort } from '../../contract/page.ts'
+import type { Total } from '../../contract/read-total.ts'
 
 /** The rows that a store is asked for. */
 export interface StoreQuery {
@@ -11,8 +12,6 @@ export interface StoreQuery {
   offset: number
   limit: number
 }
-
-type Total = number | bigint | string | null | undefined
 
 export interface StoreOptions<Item> {
   /** The field, or fields, that no two items share. It ends every order. */

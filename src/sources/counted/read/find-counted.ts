@@ -1,7 +1,7 @@
 import type { Sort } from '../../../contract/page.ts'
+import { hasTooManyColumns, textOf } from '../../sql/plan/explain-limit.ts'
 import type { Find, Found, Job } from '../../sql/plan/job.ts'
 import { count, run } from '../../sql/plan/job.ts'
-import { hasTooManyColumns, textOf } from '../../sql/plan/limits.ts'
 import type { Statement } from '../../sql/statements/fragments.ts'
 import type { Row } from '../../sql/statements/rows.ts'
 import { knownTotalOf } from '../../sql/statements/rows.ts'

@@ -1,4 +1,4 @@
-import type { FilterValue, TextTest } from '../../../contract/filter.ts'
+import type { Condition, FilterValue, TextTest } from '../../../contract/filter.ts'
 import type { Value } from '../../keyset/value.ts'
 
 /** A value in SQL: an expression, and the parameter that it holds if it holds one. */
@@ -20,7 +20,7 @@ export interface Spelling {
   match(columns: readonly string[], test: TextTest, bind: Bind): string
 }
 
-/** All that differs between databases. */
+/** All that differs between databases. Each has a folder beside this file. */
 export interface Engine {
   name: string
   spelling: Spelling
@@ -35,6 +35,10 @@ export interface Engine {
   ordersByTies: boolean
   /** Whether an index can say where its NULLs go. If not, they are sought apart from the other values. */
   indexesNulls: boolean
+  /** Whether an index serves a filter on a date. SQLite has no type for dates, so each stored one is converted. */
+  indexesDates: boolean
+  /** For a database whose values are finer than JavaScript's. `givesDates`: its driver makes a `Date` of the field. */
+  asServed?(condition: Condition, givesDates: () => Promise<boolean>): Promise<Condition>
   /** A column as it is compared with a cursor's value. */
   operand(column: string): string
   /** The operator for equality with a value that is not NULL, in a query of this text. */

@@ -1,6 +1,6 @@
 import { demand } from '../../../contract/demand.ts'
+import { mapLeavesInTurn } from '../../../contract/tree.ts'
 import type { Test } from './where.ts'
-import { mapTests } from './where.ts'
 
 /** Gives the SQL condition for a client's search, or undefined if its index cannot serve that text. */
 export type Search = (
@@ -27,4 +27,4 @@ async function toTest(search: Search, text: string): Promise<Test | undefined> {
 
 /** The filter, with the user's own condition for each search that has one. */
 export const withSearches = (filter: readonly Test[], search: Search): Promise<Test[]> =>
-  mapTests(filter, async (one) => (one.op === 'search' && (await toTest(search, one.value))) || one)
+  mapLeavesInTurn(filter, async (one) => (one.op === 'search' && (await toTest(search, one.value))) || one)

@@ -1,6 +1,8 @@
 // A filter as SQL. Names come from the declaration, and every value is a parameter.
+
 import { demand } from '../../../contract/demand.ts'
 import type { Comparison, Condition, FilterValue } from '../../../contract/filter.ts'
+import { isLeaf } from '../../../contract/tree.ts'
 import type { Gathered } from '../../filter/gather.ts'
 import { gather } from '../../filter/gather.ts'
 import type { Bind, Engine, Spelling } from '../engines/engine.ts'
@@ -21,27 +23,6 @@ export type Test =
   | { op: 'and'; of: readonly Test[] }
   | { op: 'or'; of: readonly Test[] }
   | { op: 'not'; of: Test }
-
-export const isLeaf = (test: Test): test is Condition | OwnSql => !('of' in test)
-
-/** The same test, with each of its conditions changed, one after the other. */
-async function mapTest(test: Test, change: (condition: Condition) => Test | Promise<Test>): Promise<Test> {
-  if (isLeaf(test)) return test.op === 'sql' ? test : change(test)
-  if (test.op === 'not') return { op: 'not', of: await mapTest(test.of, change) }
-  return { op: test.op, of: await mapTests(test.of, change) }
-}
-
-export async function mapTests(
-  tests: readonly Test[],
-  change: (condition: Condition) => Test | Promise<Test>,
-): Promise<Test[]> {
-  const changed: Test[] = []
-  for (const test of tests) changed.push(await mapTest(test, change))
-  return changed
-}
-
-export const leavesOf = (test: Test): (Condition | OwnSql)[] =>
-  isLeaf(test) ? [test] : [test.of].flat().flatMap(leavesOf)
 
 export interface Filter {
   /** The conditions that the database must find its rows by. */

@@ -1,9 +1,10 @@
+import { sliceAtEnd, sliceAtOffset } from '../../keyset/slice.ts'
 import { knownTotalOf } from '../statements/rows.ts'
 import { byNearerEnd, byOffset } from '../statements/selects.ts'
+import { hasTooManyColumns } from './explain-limit.ts'
 import { inList } from './in-list.ts'
 import type { Found, Job, Part } from './job.ts'
 import { count, run } from './job.ts'
-import { hasTooManyColumns } from './limits.ts'
 
 /** From here on, it can pay to read an offset from the other end. */
 const DEEP_OFFSET = 1000
@@ -16,17 +17,8 @@ export async function atEnd(job: Job, size: number): Promise<Found> {
   const { rows: found, total: known }: Part = job.countsList
     ? await inList(job, 0, size + 1, true)
     : { rows: (await run(job, byOffset(job.query, 0, size + 1, true)))[0] }
-  const before = found.length > size
-  if (!before) return { rows: found.reverse(), before, after: false, total: found.length, fromEnd: true }
-  const total = known ?? (await countUnlessOver(job, found.length))
-  return {
-    rows: found.slice(0, size).reverse(),
-    before,
-    after: false,
-    total,
-    fromEnd: true,
-    extra: found[size],
-  }
+  const slice = sliceAtEnd(size, found)
+  return { ...slice, total: slice.total ?? known ?? (await countUnlessOver(job, found.length)) }
 }
 
 /** Up to `take` rows from the page's offset. */
@@ -68,12 +60,8 @@ function cheapestSkip({ page, counts, countsList, kept, exact, driver, maxCount 
 export async function atOffset(job: Job): Promise<Found> {
   const { offset, limit } = job.page
   const skipped = await cheapestSkip(job)(job, offset, limit + 1)
-  const found = skipped.rows
-  const after = found.length > limit
-  const proved = !after && (found.length > 0 || offset === 0) ? offset + found.length : undefined
-  const needsCount = proved === undefined && job.counts && !('total' in skipped)
-  const total = needsCount
-    ? await countUnlessOver(job, after ? offset + found.length : 0)
-    : (proved ?? skipped.total)
-  return { rows: found.slice(0, limit), before: offset > 0, after, total, extra: found[limit] }
+  const slice = sliceAtOffset(job.page, skipped.rows)
+  if (slice.total !== undefined) return slice
+  if (!job.counts || 'total' in skipped) return { ...slice, total: skipped.total }
+  return { ...slice, total: await countUnlessOver(job, slice.after ? offset + skipped.rows.length : 0) }
 }

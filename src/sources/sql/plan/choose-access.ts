@@ -4,29 +4,14 @@
 // it, a range on the next column shortens the run, and the remaining columns are the run's order. Any other
 // condition, or any other order, would make the database read rows that are not on the page.
 
-import { demand, demandList, demandNoOthers } from '../../../contract/demand.ts'
+import { demand } from '../../../contract/demand.ts'
 import { PaginationError } from '../../../contract/error.ts'
 import type { Sort } from '../../../contract/page.ts'
-import { isName, keyColumns, nullsOf } from '../../keyset/order.ts'
+import { keyColumns, nullsOf } from '../../keyset/order.ts'
 import type { Engine } from '../engines/engine.ts'
 import type { Test } from '../filter/where.ts'
-import { isLeaf } from '../filter/where.ts'
-
-export interface Index {
-  /** The columns that a query fixes by equality. */
-  where?: readonly string[] | undefined
-  /** The sort columns. The key follows them. */
-  orderBy?: readonly string[] | undefined
-}
-
-export function checkIndexes(indexes: readonly Index[] | undefined): void {
-  demandList('indexes', indexes, '{ where?, orderBy? }', (index) => index?.constructor === Object)
-  for (const { where, orderBy, ...others } of indexes ?? []) {
-    demandNoOthers('an index', others)
-    demandList("an index's where", where, 'column names', isName)
-    demandList("an index's orderBy", orderBy, 'column names (it serves both directions)', isName)
-  }
-}
+import type { Index } from '../indexes.ts'
+import { type Bounds, boundsOf, columnOf, has, same, toBounds } from './bounds.ts'
 
 /** How a request is read. */
 export interface Access {
@@ -50,55 +35,14 @@ interface Request {
 /** Each search is a query of its own in the user's index. */
 const MAX_SEARCHES = 3
 
-const same = (one: string, other: string): boolean => one.toLowerCase() === other.toLowerCase()
-const has = (names: readonly string[], name: string): boolean => names.some((other) => same(name, other))
-
-const fieldOf = (test: Test): string => (isLeaf(test) ? `${test.field}` : '')
-
-type Limit = 'equal' | 'lower' | 'upper'
-
-/** How a condition limits its column in an index, if it does. */
-function limitsOf(test: Test, engine: Engine): Limit[] | undefined {
-  if (test.op === 'isNull') return [test.value ? 'equal' : 'lower']
-  if (test.op === 'sql' || !isLeaf(test) || ('orNull' in test && test.orNull)) return undefined
-  const [value, ...more] = [test.value].flat()
-  // SQLite converts each stored date, and elsewhere a date can mean a whole millisecond.
-  if (more.length > 0 || (value instanceof Date && engine.name === 'sqlite')) return undefined
-  if (test.op === 'eq' || test.op === 'in') return value instanceof Date ? ['lower', 'upper'] : ['equal']
-  if (test.op === 'gt' || test.op === 'gte') return ['lower']
-  return test.op === 'lt' || test.op === 'lte' ? ['upper'] : undefined
-}
-
-interface Limits {
-  fixed: string[]
-  ranged: string | undefined
-}
-
-/** A database seeks by one limit at each end of a column, and would read all the rows that a second leaves out. */
-function toLimits({ filter, engine }: Request): Limits | undefined {
-  const limits: Limits = { fixed: [], ranged: undefined }
-  const ends = new Set<Limit>()
-  for (const test of filter) {
-    const field = fieldOf(test)
-    for (const limit of limitsOf(test, engine) ?? [undefined]) {
-      if (!limit || has(limits.fixed, field) || ends.has(limit)) return undefined
-      if (limit === 'equal') limits.fixed.push(field)
-      else if (same(field, limits.ranged ?? field)) ends.add(limit)
-      else return undefined
-      if (limit !== 'equal') limits.ranged = field
-    }
-  }
-  return limits
-}
-
-/** The order of the index's rows that are within the limits, if they are one run. */
+/** The order of the index's rows that are within the bounds, if they are one run. */
 function orderWithin(
   { where = [], orderBy = [] }: Index,
   key: readonly string[],
-  limits: Limits,
+  bounds: Bounds,
 ): string[] | undefined {
   const columns = [...where, ...orderBy, ...key].filter((name, at, all) => !has(all.slice(0, at), name))
-  const { fixed, ranged } = limits
+  const { fixed, ranged } = bounds
   const order = columns.slice(fixed.length)
   const isRun =
     where.every((name) => has(fixed, name)) &&
@@ -108,35 +52,35 @@ function orderWithin(
 }
 
 /** The terms that have a say: none that is fixed, and none after the key. */
-function openTerms({ sort, key }: Request, { fixed }: Limits): Sort[] {
+function openTerms({ sort, key }: Request, { fixed }: Bounds): Sort[] {
   const open = sort.filter(({ field }) => !has(fixed, field))
   const isKeyed = (count: number): boolean =>
     key.every((name) => has([...fixed, ...open.slice(0, count).map(({ field }) => field)], name))
   return open.filter((_, at) => !isKeyed(at))
 }
 
-function byIndex(indexes: readonly Index[], request: Request, limits: Limits): Access | undefined {
+function byIndex(indexes: readonly Index[], request: Request, bounds: Bounds): Access | undefined {
   const { filter, engine } = request
-  const terms = openTerms(request, limits)
+  const terms = openTerms(request, bounds)
   const direction = (terms[0] ?? request.sort[0])?.direction ?? 'asc'
   // SQLite reads an index's NULLs last, or first, only for its first open column.
   const nullsFit = (term: Sort, at: number): boolean =>
     nullsOf(term, engine) === nullsOf({ ...term, nulls: undefined }, engine) ||
-    (at === 0 && (!engine.indexesNulls || !!limits.ranged))
+    (at === 0 && (!engine.indexesNulls || !!bounds.ranged))
   const fits = (order: readonly string[]): boolean =>
     terms.every(
       (term, at) => same(term.field, order[at] ?? '') && term.direction === direction && nullsFit(term, at),
     )
-  const orders = indexes.map((index) => orderWithin(index, request.key, limits))
+  const orders = indexes.map((index) => orderWithin(index, request.key, bounds))
   const [order] = orders
     .flatMap((one) => (one && fits(one) ? [one] : []))
     .sort((one, other) => one.length - other.length)
-  const key = request.key.filter((name) => !has(limits.fixed, name))
+  const key = request.key.filter((name) => !has(bounds.fixed, name))
   // If the whole key is fixed here, it is fixed to NULL, and those rows have no order.
   if (!order || key.length === 0) return undefined
   const sort = order.map((field, at): Sort => ({ field, direction, ...terms[at] }))
-  if (limits.ranged && sort[0]) sort[0] = { ...sort[0], nulls: undefined }
-  return { sort, key, leading: filter, hasRange: !!limits.ranged }
+  if (bounds.ranged && sort[0]) sort[0] = { ...sort[0], nulls: undefined }
+  return { sort, key, leading: filter, hasRange: !!bounds.ranged }
 }
 
 /** The conditions that leave only a few rows: values for the whole key, or searches in the user's own index. */
@@ -146,9 +90,9 @@ function fewRows({ filter, key, engine }: Request): Test[] | undefined {
   const byKey = key.map((name) =>
     filter.find(
       (test) =>
-        same(fieldOf(test), name) &&
+        same(columnOf(test), name) &&
         test.op !== 'isNull' &&
-        (isList(test) || `${limitsOf(test, engine)}` === 'equal'),
+        (isList(test) || `${boundsOf(test, engine)}` === 'equal'),
     ),
   )
   const lists = byKey.filter((test) => test?.op === 'in' && test.value.length > 1)
@@ -189,11 +133,11 @@ export function chooseAccess(
   const few = fewRows(request)
   if (few) return { sort: request.sort, key, leading: few, isFew: true }
 
-  const limits = toLimits(request)
-  const asked = limits && byIndex(indexes, request, limits)
+  const bounds = toBounds(filter, engine)
+  const asked = bounds && byIndex(indexes, request, bounds)
   demand(asked || sort.length + filter.length > 0, 'indexes', 'able to serve the order of orderBy', orderBy)
   const access =
-    asked ?? (limits && sort.length === 0 ? byIndex(indexes, { ...request, sort }, limits) : undefined)
+    asked ?? (bounds && sort.length === 0 ? byIndex(indexes, { ...request, sort }, bounds) : undefined)
   if (access) return access
   throw notIndexed(
     `No index serves this filter and sort. Ask for rows ${indexes.map((index) => describe(index, key)).join('; or ')}. ` +

@@ -1,9 +1,8 @@
 import type { Page } from '../../../contract/page.ts'
-import type { Slice } from '../../keyset/edges.ts'
 import type { Order } from '../../keyset/order.ts'
+import type { Slice } from '../../keyset/slice.ts'
 import type { Engine } from '../engines/engine.ts'
 import type { Filter } from '../filter/where.ts'
-import type { SqlOptions } from '../options.ts'
 import type { Query, Statement } from '../statements/fragments.ts'
 import type { Row } from '../statements/rows.ts'
 import { checkRows, knownTotalOf } from '../statements/rows.ts'
@@ -63,7 +62,8 @@ export async function count(job: Job): Promise<number | undefined> {
 
 export type Find = (job: Job) => Promise<Found>
 
-/** A cheaper way to find some pages, which a counted table adds to its options. It leaves the rest to `find`. */
-export type Shortcut = (job: Job, options: SqlOptions, find: Find) => Promise<Found>
-
-export const SHORTCUT = Symbol.for('with-pagination.shortcut')
+/** A cheaper way to find some pages of one query. Only a counted table makes one. */
+export interface Shortcut {
+  /** @internal `given` is the query as the options have it now. What it cannot serve, it leaves to `find`. */
+  find(job: Job, given: { sql: string; params?: readonly unknown[] | undefined }, find: Find): Promise<Found>
+}

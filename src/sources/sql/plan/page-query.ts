@@ -1,9 +1,9 @@
 import type { PaginationError } from '../../../contract/error.ts'
 import { invalidFilter } from '../../../contract/filter.ts'
 import type { Page, PageResult } from '../../../contract/page.ts'
-import type { Keyset } from '../../keyset/edges.ts'
-import { edges } from '../../keyset/edges.ts'
-import { leavesOf } from '../filter/where.ts'
+import { leavesOf } from '../../../contract/tree.ts'
+import type { Keyset } from '../../keyset/to-result.ts'
+import { toResult } from '../../keyset/to-result.ts'
 import type { SqlOptions } from '../options.ts'
 import { checkOptions } from '../options.ts'
 import type { Query } from '../statements/fragments.ts'
@@ -13,9 +13,9 @@ import { withoutSemicolon } from '../statements/scan.ts'
 import { tryValues } from '../statements/selects.ts'
 import { atCursor } from './at-cursor.ts'
 import { atEnd, atOffset } from './at-offset.ts'
-import type { Driver, Found, Job, Shortcut } from './job.ts'
-import { count, run, SHORTCUT } from './job.ts'
-import { explainLimit } from './limits.ts'
+import { explainLimit } from './explain-limit.ts'
+import type { Driver, Found, Job } from './job.ts'
+import { count, run } from './job.ts'
 import { checkOwnOrder } from './own-order.ts'
 import { toJob } from './to-job.ts'
 
@@ -39,7 +39,7 @@ async function isFilterToBlame(job: Job, error: unknown): Promise<boolean> {
 }
 
 function unfitFilter({ filter = [], logic = [] }: Page): PaginationError {
-  const fields = new Set([...filter, ...logic].flatMap(leavesOf).flatMap(({ field }) => field))
+  const fields = new Set(leavesOf([...filter, ...logic]).flatMap(({ field }) => field))
   return invalidFilter(`A value in the filter on ${[...fields].join(', ')} is not of its column's type.`)
 }
 
@@ -58,17 +58,15 @@ export async function pageQuery<Item>(
 ): Promise<PageResult<Item>> {
   checkOptions(page, options)
   const job = await toJob(driver, page, options)
-  const shortcut = (options as { [SHORTCUT]?: Shortcut })[SHORTCUT]
-  const found = await (shortcut ? shortcut(job, options, find) : find(job)).catch(async (error: unknown) => {
-    throw (await isFilterToBlame(job, error)) ? unfitFilter(page) : explainLimit(error, job)
-  })
-  const { rows, after, total, fromEnd } = found
-  const layout = layoutOf(rows)
+  const found = await (options.shortcut?.find(job, options, find) ?? find(job)).catch(
+    async (error: unknown) => {
+      throw (await isFilterToBlame(job, error)) ? unfitFilter(page) : explainLimit(error, job)
+    },
+  )
+  const layout = layoutOf(found.rows)
   const isUnsorted = page.sort.length === 0 && !options.orderBy?.length
-  if (isUnsorted && rows.length > 0)
+  if (isUnsorted && found.rows.length > 0)
     checkOwnOrder(withoutSemicolon(options.sql), job.order.terms, layout.columns, driver)
-  if (page.limit === 0 && !fromEnd) return { items: [], total }
-  const { next, prev } = edges(keysetOf(job, layout), found, page.live)
-  const items = (driver.mapsRows ? mappedItemsOf : itemsOf)(rows, layout) as Item[]
-  return { items, total, hasMore: after && !!next, next, prev, ...(fromEnd && { fromEnd }) }
+  const toItems = driver.mapsRows ? mappedItemsOf : itemsOf
+  return toResult(page, found, keysetOf(job, layout), (rows) => toItems(rows, layout) as Item[])
 }

@@ -1,10 +1,11 @@
 import type { Page } from '../../../contract/page.ts'
 import { readTotal } from '../../../contract/read-total.ts'
+import { leavesOf } from '../../../contract/tree.ts'
 import { keyColumns, resolveOrder } from '../../keyset/order.ts'
-import { asServed } from '../filter/as-served.ts'
 import { withSearches } from '../filter/search.ts'
+import { withServedValues } from '../filter/served-values.ts'
 import type { Test } from '../filter/where.ts'
-import { leavesOf, narrow } from '../filter/where.ts'
+import { narrow } from '../filter/where.ts'
 import type { SqlOptions } from '../options.ts'
 import type { Query } from '../statements/fragments.ts'
 import { withNames } from '../statements/fragments.ts'
@@ -25,8 +26,7 @@ export async function toJob(driver: Driver, page: Page, options: SqlOptions): Pr
   const { engine, names } = driver
   const { count = true, params = [], search } = options
   const asked: Test[] = [...(page.filter ?? []), ...(page.logic ?? [])]
-  if (options.indexes && search)
-    checkSearches(asked.flatMap(leavesOf).filter(({ op }) => op === 'search').length)
+  if (options.indexes && search) checkSearches(leavesOf(asked).filter(({ op }) => op === 'search').length)
   const searched = search ? await withSearches(asked, search) : asked
   const access = accessFor(searched, page, driver, options)
   const order = resolveOrder(access.sort, access.key, engine)
@@ -38,8 +38,7 @@ export async function toJob(driver: Driver, page: Page, options: SqlOptions): Pr
     params: [...params],
   }
 
-  const exact =
-    engine.name === 'postgres' && asked.length > 0 ? await asServed(driver, whole, searched) : searched
+  const exact = await withServedValues(searched, driver, whole)
   const isLeading = (_: Test, at: number): boolean => access.leading.includes(searched[at] as Test)
   const filter = {
     leading: exact.filter(isLeading),

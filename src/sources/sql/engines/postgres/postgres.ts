@@ -1,6 +1,7 @@
 import { fromUtf8, utf8 } from '../../../cursor.ts'
 import { NULL, type Value } from '../../../keyset/value.ts'
 import type { Binding, Engine } from '../engine.ts'
+import { asServed } from './as-served.ts'
 import type { Captured } from './exact-text.ts'
 import { exactText } from './exact-text.ts'
 import { operand, postgresSpelling } from './spelling.ts'
@@ -29,6 +30,8 @@ export const postgres: Engine = {
   unionKeepsOrder: false,
   ordersByTies: true,
   indexesNulls: true,
+  indexesDates: true,
+  asServed,
   operand,
   equals: (): string => '=',
   fence: 'OFFSET 0',

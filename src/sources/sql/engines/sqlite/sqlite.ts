@@ -17,6 +17,7 @@ export const sqlite: Engine = {
   unionKeepsOrder: true,
   ordersByTies: false,
   indexesNulls: false,
+  indexesDates: false,
   operand: (column: string): string => column,
   // To FTS5, `rank = x` names a ranking function. Elsewhere `=` can use more indexes.
   equals: (sql: string): string => (/\brank\b/i.test(sql) ? 'IS' : '='),

@@ -1,20 +1,9 @@
+import type { Page, PageResult } from '../../contract/page.ts'
 import type { Order } from './order.ts'
 import type { Position } from './position.ts'
 import { writePosition } from './position.ts'
+import type { Slice } from './slice.ts'
 import type { Value } from './value.ts'
-
-/** A page's rows, in order, and what lies round them. */
-export interface Slice<Row> {
-  rows: Row[]
-  before: boolean
-  after: boolean
-  total?: number | undefined
-  fromEnd?: true
-  /** The row that was fetched beyond the page, at either end. */
-  extra?: Row | undefined
-  /** Where a cursor pointed. */
-  from?: Position
-}
 
 /** How a source's rows become cursors. */
 export interface Keyset<Row> {
@@ -26,17 +15,21 @@ export interface Keyset<Row> {
   areTied(one: Row, other: Row): boolean
 }
 
-/** The slice for up to `limit + 1` rows that were read from a position, in its direction. */
-export function sliceFrom<Row>(from: Position, found: readonly Row[], limit: number): Slice<Row> {
-  const rows = found.slice(0, limit)
-  const extra = found[limit]
-  return from.backwards
-    ? { rows: rows.reverse(), before: !!extra, after: true, extra, from }
-    : { rows, before: true, after: !!extra, extra, from }
+/** `toItems` may change the rows, so it is called once the cursors have been read from them. */
+export function toResult<Row, Item>(
+  page: Page,
+  slice: Slice<Row>,
+  keyset: Keyset<Row>,
+  toItems: (rows: Row[]) => Item[],
+): PageResult<Item> {
+  const { rows, after, total, fromEnd } = slice
+  if (page.limit === 0 && !fromEnd) return { items: [], total }
+  const { next, prev } = cursorsOf(keyset, slice, page.live)
+  return { items: toItems(rows), total, hasMore: after && !!next, next, prev, ...(fromEnd && { fromEnd }) }
 }
 
 /** The cursors at a page's two ends. A follower of a live collection gets a `next` at its end too. */
-export function edges<Row>(
+function cursorsOf<Row>(
   { source, order, valuesOf, areTied }: Keyset<Row>,
   { rows, before, after, extra, from, fromEnd }: Slice<Row>,
   live: boolean | undefined,

@@ -1,0 +1,49 @@
+// What a filter says about where its rows lie in an index.
+
+import { isLeaf } from '../../../contract/tree.ts'
+import type { Engine } from '../engines/engine.ts'
+import type { Test } from '../filter/where.ts'
+
+export const same = (one: string, other: string): boolean => one.toLowerCase() === other.toLowerCase()
+export const has = (names: readonly string[], name: string): boolean =>
+  names.some((other) => same(name, other))
+
+export const columnOf = (test: Test): string => (isLeaf(test) ? `${test.field}` : '')
+
+type Bound = 'equal' | 'lower' | 'upper'
+
+/** How a condition bounds its column in an index, if it does. */
+export function boundsOf(test: Test, engine: Engine): Bound[] | undefined {
+  if (test.op === 'isNull') return [test.value ? 'equal' : 'lower']
+  if (test.op === 'sql' || !isLeaf(test) || ('orNull' in test && test.orNull)) return undefined
+  const [value, ...more] = [test.value].flat()
+  if (more.length > 0 || (value instanceof Date && !engine.indexesDates)) return undefined
+  // A date can mean a whole millisecond.
+  if (test.op === 'eq' || test.op === 'in') return value instanceof Date ? ['lower', 'upper'] : ['equal']
+  if (test.op === 'gt' || test.op === 'gte') return ['lower']
+  return test.op === 'lt' || test.op === 'lte' ? ['upper'] : undefined
+}
+
+export interface Bounds {
+  /** The columns that have one value. */
+  fixed: string[]
+  /** The column that has a range. */
+  ranged: string | undefined
+}
+
+/** A database seeks by one bound at each end of a column, and would read all the rows that a second leaves out. */
+export function toBounds(filter: readonly Test[], engine: Engine): Bounds | undefined {
+  const bounds: Bounds = { fixed: [], ranged: undefined }
+  const ends = new Set<Bound>()
+  for (const test of filter) {
+    const field = columnOf(test)
+    for (const bound of boundsOf(test, engine) ?? [undefined]) {
+      if (!bound || has(bounds.fixed, field) || ends.has(bound)) return undefined
+      if (bound === 'equal') bounds.fixed.push(field)
+      else if (same(field, bounds.ranged ?? field)) ends.add(bound)
+      else return undefined
+      if (bound !== 'equal') bounds.ranged = field
+    }
+  }
+  return bounds
+}
