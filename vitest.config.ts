@@ -12,13 +12,25 @@ export default defineConfig({
   },
   test: {
     maxWorkers: 2,
+    setupFiles: ['test/support/setup.ts'],
     testTimeout: 60_000,
     hookTimeout: 240_000,
-    env: { WRANGLER_SEND_METRICS: 'false', CLOUDFLARE_CF_FETCH_ENABLED: 'false' },
+    env: {
+      WRANGLER_SEND_METRICS: 'false',
+      WRANGLER_HIDE_BANNER: 'true',
+      CLOUDFLARE_CF_FETCH_ENABLED: 'false',
+      // The tests start wrangler many times, and it is large.
+      NODE_COMPILE_CACHE: fileURLToPath(new URL('test/.cache/compiled', import.meta.url)),
+    },
     projects: [
       {
         extends: true,
-        test: { name: 'main', include: ['test/**/*.test.ts'], exclude: ['test/system', '**/node_modules'] },
+        test: {
+          name: 'main',
+          isolate: false,
+          include: ['test/**/*.test.ts'],
+          exclude: ['test/system', '**/node_modules'],
+        },
       },
       { extends: true, test: { name: 'system', include: ['test/system/*.test.ts'] } },
     ],

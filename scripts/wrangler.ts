@@ -13,7 +13,8 @@ const env = { WRANGLER_SEND_METRICS: 'false', CLOUDFLARE_CF_FETCH_ENABLED: 'fals
 /** Runs wrangler without prompts, and returns what it prints. */
 export function wrangler(...args: string[]): string {
   return execFileSync(process.execPath, [cli, ...args], {
-    env,
+    // Its banner waits for a check for updates.
+    env: { ...env, WRANGLER_HIDE_BANNER: 'true' },
     encoding: 'utf8',
     stdio: ['ignore', 'pipe', 'inherit'],
     maxBuffer: 2 ** 26,

@@ -1,6 +1,6 @@
 // Measures a counted table from inside workerd, by D1's own figures.
 import { countedTable } from '../../src/sql.ts'
-import { d1Store, pageOf } from '../counted/stores.ts'
+import { d1Store, pageOf } from '../sources/counted/stores.ts'
 import { random } from '../support/random.ts'
 
 const ORDERS = ['id', 'name', 'kind']

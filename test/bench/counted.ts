@@ -1,7 +1,7 @@
 import { deepEqual } from 'node:assert/strict'
 import { DatabaseSync } from 'node:sqlite'
 import { countedTable } from '../../src/sql.ts'
-import { nodeStore } from '../counted/stores.ts'
+import { nodeStore } from '../sources/counted/stores.ts'
 import { workerd } from '../support/workerd.ts'
 import { interleave, median, milliseconds, report } from './measure.ts'
 

@@ -1,7 +1,7 @@
 // Random rows and filters, on which a SQL source must agree with fromArray.
 import { expect } from 'vitest'
 import { fromArray } from 'with-pagination'
-import { pageOf } from '../counted/stores.ts'
+import { pageOf } from '../sources/counted/stores.ts'
 import { random } from '../support/random.ts'
 
 const TEXTS = [

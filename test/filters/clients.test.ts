@@ -7,14 +7,14 @@ import { withPagination } from 'with-pagination'
 import { fromD1 } from 'with-pagination/cloudflare'
 import { defaultDialects, jsonApi, odata } from 'with-pagination/dialects'
 import { filters } from 'with-pagination/filters'
-import { reactAdminProvider } from '../clients/drivers.ts'
+import { reactAdminProvider } from '../dialects/drivers.ts'
 import { listen, span } from '../support/http.ts'
 import { workerd } from '../support/workerd.ts'
 
 const require = createRequire(import.meta.url)
 const ODD = 'a,b (100%_"x")'
 const cloud = await workerd(undefined, { d1Databases: ['DB'] })
-const db = await cloud.miniflare.getD1Database('DB')
+const db = cloud.d1()
 await db
   .prepare(`CREATE TABLE cities (id INTEGER PRIMARY KEY, name TEXT, country TEXT, capital INTEGER, founded TEXT);
     INSERT INTO cities VALUES (1, 'Oslo', 'NO', 1, '2026-01-01'), (2, 'Bergen', 'NO', 0, '2026-02-01'), (3, 'Koslan', 'RU', 0, NULL), (4, '${ODD}', 'SE', 0, NULL), (5, NULL, 'SE', 0, NULL);

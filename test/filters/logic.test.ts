@@ -1,4 +1,3 @@
-import { PGlite } from '@electric-sql/pglite'
 import { drizzle } from 'drizzle-orm/d1'
 import { integer, sqliteTable, text } from 'drizzle-orm/sqlite-core'
 import { Kysely, PGliteDialect } from 'kysely'
@@ -11,6 +10,7 @@ import { fromKysely } from 'with-pagination/kysely'
 import { countedTable, fromSql } from 'with-pagination/sql'
 import { fromStore } from 'with-pagination/store'
 import { get, span } from '../support/http.ts'
+import { newPglite } from '../support/pglite.ts'
 import { random } from '../support/random.ts'
 import { workerd } from '../support/workerd.ts'
 import { expectLogic } from './logic.ts'
@@ -32,9 +32,9 @@ const SET_UP = [
 ]
 
 const server = await workerd(undefined, { d1Databases: ['DB'], kvNamespaces: ['KV'] })
-const d1 = await server.miniflare.getD1Database('DB')
+const d1 = server.d1()
 await d1.batch(SET_UP.map((sql) => d1.prepare(sql)))
-const pglite = await PGlite.create()
+const pglite = await newPglite()
 await pglite.exec(SET_UP.join(';'))
 afterAll(() => Promise.all([pglite.close(), server.close()]))
 

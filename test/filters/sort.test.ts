@@ -1,6 +1,6 @@
 // A filter agrees with the sort. The values are those that the endpoint serves, sent back as a client would.
 import { DatabaseSync } from 'node:sqlite'
-import { PGlite, types } from '@electric-sql/pglite'
+import { types } from '@electric-sql/pglite'
 import { Kysely, PGliteDialect } from 'kysely'
 import { D1Dialect } from 'kysely-d1'
 import { afterAll, describe, expect, test } from 'vitest'
@@ -10,8 +10,9 @@ import { fromDrizzle } from 'with-pagination/drizzle'
 import { filters } from 'with-pagination/filters'
 import { fromKysely } from 'with-pagination/kysely'
 import { fromSql } from 'with-pagination/sql'
-import { VERSIONS } from '../orm/drizzle-suite.ts'
+import { VERSIONS } from '../sources/orm/drizzle-suite.ts'
 import { get, walk } from '../support/http.ts'
+import { newPglite } from '../support/pglite.ts'
 import { random } from '../support/random.ts'
 import { workerd } from '../support/workerd.ts'
 
@@ -90,12 +91,12 @@ function agreesWithSort(columns, source, isSame = (_field, one, other) => one ==
   })
 }
 
-const pglite = await PGlite.create()
+const pglite = await newPglite()
 await pglite.exec(
   `CREATE TYPE level AS ENUM ('low', 'mid', 'high'); CREATE DOMAIN grade AS level; ${setUp(POSTGRES).join(';')}`,
 )
 const server = await workerd(undefined, { d1Databases: ['DB'] })
-const d1 = await server.miniflare.getD1Database('DB')
+const d1 = server.d1()
 await d1.batch(setUp(SQLITE).map((sql) => d1.prepare(sql)))
 afterAll(() => Promise.all([pglite.close(), server.close()]))
 

@@ -1,10 +1,10 @@
-import { PGlite } from '@electric-sql/pglite'
 import { afterAll, describe, expect, test } from 'vitest'
 import { fromArray } from 'with-pagination'
 import { fromKV, fromR2 } from 'with-pagination/cloudflare'
 import { countedTable, fromSql } from 'with-pagination/sql'
-import { d1Store, pageOf } from '../counted/stores.ts'
+import { d1Store, pageOf } from '../sources/counted/stores.ts'
 import { span } from '../support/http.ts'
+import { newPglite } from '../support/pglite.ts'
 import { workerd } from '../support/workerd.ts'
 import { expectAgreement, insertion, POSTGRES_TABLE } from './agreement.ts'
 
@@ -14,7 +14,7 @@ const ids = ({ items }) => items.map(({ id }) => id)
 describe('D1', async () => {
   const server = await workerd(undefined, { d1Databases: ['DB'], kvNamespaces: ['KV'], r2Buckets: ['R2'] })
   afterAll(server.close)
-  const store = d1Store(await server.miniflare.getD1Database('DB'))
+  const store = d1Store(server.d1())
   await store.batch([
     'CREATE TABLE posts (id INTEGER PRIMARY KEY, kind TEXT, title TEXT)',
     "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 20000) INSERT INTO posts SELECT i, 'k' || (i % 4), 't' || (i % 7) FROM n",
@@ -138,7 +138,7 @@ describe('D1', async () => {
 })
 
 describe('PostgreSQL', async () => {
-  const db = await PGlite.create()
+  const db = await newPglite()
   afterAll(() => db.close())
   const read = (page, sql, params = []) =>
     fromSql(async (text, values) => (await db.query(text, values)).rows, page, {

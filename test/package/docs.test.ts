@@ -1,7 +1,7 @@
 import { cpSync, existsSync, readFileSync } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
 import { expect, test } from 'vitest'
-import { generatePrisma } from '../stores/prisma.ts'
+import { generatePrisma } from '../sources/prisma/generate.ts'
 import { typeCheck } from '../support/consumer.ts'
 import { docs, examplesOf, importExample, writeExample } from '../support/docs.ts'
 import { listen } from '../support/http.ts'
@@ -13,7 +13,7 @@ test('every example compiles', async () => {
   )
   expect(files).not.toEqual([])
   await generatePrisma('postgresql', 'test/.cache/docs/generated')
-  cpSync('test/stores/prisma-types.ts', 'test/.cache/docs/prisma-types.ts')
+  cpSync('test/sources/prisma/prisma-types.ts', 'test/.cache/docs/prisma-types.ts')
   cpSync('test/types/same.ts', 'test/.cache/docs/same.ts')
   files.push('prisma-types.ts')
   const options = {

@@ -1,6 +1,6 @@
-import { PGlite } from '@electric-sql/pglite'
 import { withPagination } from 'with-pagination'
 import { fromSql } from 'with-pagination/sql'
+import { newPglite } from '../support/pglite.ts'
 import { workerd } from '../support/workerd.ts'
 
 export const meterOf = (response) => JSON.parse(response.headers.get('x-meter'))
@@ -15,7 +15,7 @@ export async function cloudflare() {
   })
   const header = (job) => ({ 'x-job': encodeURIComponent(JSON.stringify(job)) })
   async function post(job, body) {
-    const response = await fetch(server.url, { method: 'POST', headers: header(job), body })
+    const response = await fetch(server.directUrl, { method: 'POST', headers: header(job), body })
     if (!response.ok) throw new Error(await response.text())
     return response.json()
   }
@@ -28,14 +28,14 @@ export async function cloudflare() {
         ...Object.fromEntries(request.headers),
         ...header({ store: name, source, options, faults }),
       }
-      return fetch(server.url + pathname + search, { headers })
+      return fetch(server.directUrl + pathname + search, { headers })
     },
   })
   return { store, close: server.close }
 }
 
 export async function postgres() {
-  const db = await PGlite.create()
+  const db = await newPglite()
   const statements = []
   async function run(sql, params?) {
     statements.push({ sql, params })

@@ -8,8 +8,8 @@ import { delimiter, join, resolve } from 'node:path'
 // npm puts only the root's commands on the PATH.
 process.env.PATH = resolve('test/node_modules/.bin') + delimiter + process.env.PATH
 
-export function scratch() {
-  const path = mkdtempSync(join(tmpdir(), 'with-pagination-'))
+export function scratch(parent = tmpdir()) {
+  const path = mkdtempSync(join(parent, 'with-pagination-'))
   const remove = () => rmSync(path, { recursive: true, force: true })
   return { path, remove, [Symbol.dispose]: remove }
 }

@@ -2,8 +2,8 @@
 import { readFileSync, symlinkSync, writeFileSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import { expect, test } from 'vitest'
-import { addPosts, declare, expectUnharmed, fallbackOf, schemaOf } from '../counted/posts.ts'
-import { project } from '../counted/project.ts'
+import { addPosts, declare, expectUnharmed, fallbackOf, schemaOf } from '../sources/counted/posts.ts'
+import { project } from '../sources/counted/project.ts'
 import { run } from '../support/process.ts'
 
 const ROWS = 400

@@ -11,8 +11,8 @@ import {
   fallbackOf,
   INDEXES,
   ownObjects,
-} from '../counted/posts.ts'
-import { project } from '../counted/project.ts'
+} from '../sources/counted/posts.ts'
+import { project } from '../sources/counted/project.ts'
 import { run } from '../support/process.ts'
 
 const ROWS = 600
@@ -57,7 +57,7 @@ test.each([
 test('a backup of layout 1 restores by the steps in the docs', async () => {
   using from = project()
   using to = project()
-  await from.d1('execute', '--file', join(process.cwd(), 'test/counted/layout-1.sql'))
+  await from.d1('execute', '--file', join(process.cwd(), 'test/sources/counted/layout-1.sql'))
   await from.d1('export', '--output', join(to.path, 'backup.sql'))
   await expect(to.d1('execute', '--file', 'backup.sql')).rejects.toThrow('no such table')
   const [command] = readFileSync('docs/counted-tables.md', 'utf8').match(/^grep .*/m)

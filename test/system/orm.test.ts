@@ -3,8 +3,8 @@ import { Kysely, PostgresDialect } from 'kysely'
 import pg from 'pg'
 import postgres from 'postgres'
 import { afterAll, describe } from 'vitest'
-import { drizzleSuite, relationsOf, VERSIONS } from '../orm/drizzle-suite.ts'
-import { kyselySuite } from '../orm/kysely-suite.ts'
+import { drizzleSuite, relationsOf, VERSIONS } from '../sources/orm/drizzle-suite.ts'
+import { kyselySuite } from '../sources/orm/kysely-suite.ts'
 import { startPostgres } from '../support/postgres.ts'
 
 const server = await startPostgres()
