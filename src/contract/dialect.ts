@@ -27,7 +27,7 @@ export interface Input {
   has(names: readonly string[]): boolean
   /** Every value under these names, in the URL's order. With `only`, just the values that match it. */
   all(names: readonly string[], only?: RegExp): Given<string>[]
-  /** Every query parameter whose name, in lower case, matches. */
+  /** Every query parameter whose name, in lower case, matches. These values are not trimmed. */
   matching(names: RegExp): Given<string>[]
   /** The query parameter with one of these names. Different values are a 400. */
   text(names: readonly string[]): Given<string> | undefined

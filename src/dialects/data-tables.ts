@@ -12,9 +12,15 @@ const COLUMN_KEYS = ['data', 'name', 'searchable', 'orderable', 'search']
 
 const isIndex = (data: string | undefined): boolean => /^\d+$/.test(data ?? '')
 
+/** A column without `data` is sent with its position. Beside named ones it only holds buttons or the like. */
+function wantsArrays(tree: Tree): boolean {
+  const sources = listOf(at(tree, 'columns')).flatMap((column) => at(column, 'data')?.value ?? [])
+  return sources.some(isIndex) && sources.every((data) => isIndex(data) || data === 'function')
+}
+
 /** The texts of a search, with those that the page has fixed. */
 function textsOf(search: Tree | undefined): string[] {
-  const typed = at(search, 'value')?.value
+  const typed = at(search, 'value')?.value?.trim()
   const fixed = listOf(at(search, 'fixed')).flatMap((one) => at(one, 'term')?.value ?? [])
   if ((typed && at(search, 'regex')?.value === 'true') || fixed.includes('function'))
     throw invalidFilter('A search by a regular expression or a function is not supported.')
@@ -46,8 +52,6 @@ export function dataTables({
     const data = at(column, 'data')?.value
     return at(column, 'name')?.value ?? (isIndex(data) ? columns?.[Number(data)] : data) ?? ''
   }
-  const wantsArrays = (tree: Tree): boolean =>
-    listOf(at(tree, 'columns')).some((one) => isIndex(at(one, 'data')?.value))
 
   function readFilter(tree: Tree): Clause {
     const term =

@@ -1,5 +1,6 @@
 import type { Clause, Operator } from '../contract/clause.ts'
 import type { Ask, Dialect, Input, Outcome, Reply } from '../contract/dialect.ts'
+import { PaginationError } from '../contract/error.ts'
 import { invalidFilter } from '../contract/filter.ts'
 import { show } from '../contract/show.ts'
 import type { Tree } from './grid.ts'
@@ -39,6 +40,15 @@ function readFilter(filter: Tree): Clause {
 
 const hasItsHeaders = (input: Input): boolean => !!input.header('x-requested-with') && !acceptsScript(input)
 
+/** Its sort and filter would be ignored, and it would take one page for all the rows. */
+function refuseUnpaged(input: Input): undefined {
+  if (input.has(['sort[0][field]', 'filter[0][field]', 'filter[0][0][field]']))
+    throw new PaginationError(
+      'invalid_parameter',
+      "page and size are missing. Set Tabulator's pagination to true and its paginationMode to 'remote'.",
+    )
+}
+
 /** Tabulator with `paginationMode`, `sortMode` and `filterMode` set to `'remote'`. */
 export function tabulator(): Dialect {
   return {
@@ -46,7 +56,8 @@ export function tabulator(): Dialect {
 
     readQuery(input: Input): Ask | undefined {
       // Without a page size of its own it sends only `page`, and then its headers tell it from other clients.
-      if (!input.has(['page']) || !(input.has(['size']) || hasItsHeaders(input))) return undefined
+      const isPaged = input.has(['page']) && (input.has(['size']) || hasItsHeaders(input))
+      if (!isPaged) return refuseUnpaged(input)
       const tree = readTree(input, PARAMS)
       const sort = listOf(at(tree, 'sort')).map((term) =>
         toSort(at(term, 'field')?.value ?? '', at(term, 'dir')?.value),

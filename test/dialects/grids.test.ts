@@ -31,7 +31,9 @@ describe('DataTables', () => {
 
   test('both totals are those of the filtered rows', async () => {
     expect(
-      await ask('search[value]=O&order[0][column]=1&order[0][dir]=asc&order[1][column]=0&order[1][dir]=desc'),
+      await ask(
+        'search[value]=O+&order[0][column]=1&order[0][dir]=asc&order[1][column]=0&order[1][dir]=desc',
+      ),
     ).toEqual({
       draw: 3,
       recordsTotal: 3,
@@ -97,6 +99,7 @@ describe('Tabulator', () => {
 
   test.each([
     ['=', 'Oslo', [0]],
+    ['=', 'Oslo+', []],
     ['starts', 'o', [0]],
     ['ends', 'o', [0, 2]],
     ['>=', 'Oslo', [0, 1]],

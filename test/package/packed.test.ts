@@ -19,6 +19,13 @@ test('it runs, and brings no other package', async () => {
   expect(readdirSync(join(project.path, 'node_modules'))).toEqual(['.package-lock.json', 'with-pagination'])
 })
 
+test.each([
+  ['deno', 'run', '--no-lock'],
+  ['bun', 'run'],
+])('%s runs what npm has installed', async (command, ...args) => {
+  expect(await tryOut(project.path, command, ...args)).toBe('items 1-2/3 [2,3]')
+})
+
 test('installing it prints no warning', () => {
   expect(installed).toContain('added 1 package')
   expect(installed).not.toMatch(/warn/i)
@@ -41,6 +48,11 @@ test.each(['drizzle-orm', 'drizzle-orm1'])('its items are typed with %s, and wit
   addPackage(project.path, name, { as: 'drizzle-orm' })
   addPackage(project.path, 'kysely')
   expect(await typeCheck(project.path, { ...browser, files: ['orms.ts'] })).toBe('')
+})
+
+test('it type-checks for a bundler', async () => {
+  const options = { ...environments['the DOM library'], module: 'esnext', moduleResolution: 'bundler' }
+  expect(await typeCheck(project.path, options)).toBe('')
 })
 
 test('publint finds nothing', async () => {

@@ -4,8 +4,9 @@ import { DatabaseSync } from 'node:sqlite'
 import { RequestInput } from '../../src/core/request/input.ts'
 import { toSettings } from '../../src/core/settings.ts'
 import { conventions } from '../../src/dialects/defaults.ts'
+import { dataTables, tabulator } from '../../src/dialects.ts'
 import { filters } from '../../src/filters.ts'
-import { PaginationError } from '../../src/index.ts'
+import { fromArray, PaginationError, withPagination } from '../../src/index.ts'
 import { sqlite } from '../../src/sources/sql/engines/sqlite/sqlite.ts'
 import { where } from '../../src/sources/sql/filter/where.ts'
 import { damage } from './mess.ts'
@@ -93,6 +94,24 @@ const check = (spell) => (random, note) => {
   }
 }
 
-export const filterChecks = Object.fromEntries(
-  Object.entries(SPELLINGS).map(([name, spell]) => [`${name} filters`, check(spell)]),
-)
+const grids = withPagination((_, page) => fromArray([{ id: 1, name: 'a' }], page), {
+  dialects: [dataTables({ columns: ['id'] }), tabulator()],
+  filters: declared,
+  sortable: ['id', 'name'],
+})
+const GRID_QUERIES = [
+  'draw=1&start=0&length=5&columns[0][data]=name&columns[0][search][value]=a&order[0][column]=0&order[0][dir]=asc&search[value]=a',
+  'page=1&size=5&sort[0][field]=id&sort[0][dir]=desc&filter[0][0][field]=id&filter[0][0][type]=in&filter[0][0][value][0]=1',
+]
+
+async function checkGrids(random, note) {
+  const query = random.pick(GRID_QUERIES)
+  const send = (text) => grids(new Request(`http://a.test/?${note(text)}`))
+  deepEqual((await (await send(query)).json()).data, [{ id: 1, name: 'a' }])
+  ok([200, 400].includes((await send(damage(random, damage(random, query, 100)))).status))
+}
+
+export const filterChecks = {
+  ...Object.fromEntries(Object.entries(SPELLINGS).map(([name, spell]) => [`${name} filters`, check(spell)])),
+  grids: checkGrids,
+}

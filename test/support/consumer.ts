@@ -24,13 +24,17 @@ export async function install(folder, spec, ...flags) {
 }
 
 /** Imports every entry point, and pages three items. */
-export function tryOut(folder) {
+export function tryOut(folder, command = 'node', ...args) {
   const program = `${entries.map((entry) => `import '${entry}'`).join('\n')}
     import { fromArray, withPagination } from 'with-pagination'
     const app = withPagination((_, page) => fromArray([1, 2, 3], page))
     const response = await app(new Request('http://api.test/', { headers: { range: 'items=1-' } }))
     process.stdout.write(response.headers.get('content-range') + ' ' + (await response.text()))`
-  return run('node', ['-e', program], { cwd: folder })
+  writeFileSync(join(folder, 'try.js'), program)
+  return run(command, [...args, 'try.js'], {
+    cwd: folder,
+    env: { ...process.env, DENO_NO_UPDATE_CHECK: '1' },
+  })
 }
 
 /** Puts one of the checkout's packages into a user's project. A copy finds its peers there, and a link does not. */

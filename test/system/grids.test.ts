@@ -90,6 +90,14 @@ describe('DataTables', () => {
     expect(alerts).toEqual([])
   })
 
+  test('a column of buttons needs no data', async () => {
+    const { ids, alerts } = await openTable(
+      "columns: [{ data: 'id' }, { data: 'name' }, { defaultContent: 'Edit' }]",
+    )
+    await expectRows(ids, 'ORDER BY id LIMIT 10')
+    expect(alerts).toEqual([])
+  })
+
   test.each([
     ['pageLength: -1', 'The most is 1000'],
     ["search: { search: '^a', regex: true }", 'regular expression'],
@@ -171,6 +179,7 @@ describe('Tabulator', () => {
   test.each([
     "initialFilter: [{ field: 'name', type: 'regex', value: '^a' }]",
     'paginationSize: true',
+    "pagination: false, initialSort: [{ column: 'name', dir: 'asc' }]",
     "ajaxConfig: 'POST'",
     "ajaxConfig: 'POST', ajaxContentType: 'json'",
   ])('with %s it shows its alert', async (options) => {

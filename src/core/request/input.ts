@@ -56,7 +56,7 @@ export class RequestInput implements Input {
   matching(names: RegExp): Given<string>[] {
     const found = this.query.params.filter(({ key }) => names.test(key))
     for (const param of found) param.isRead = true
-    return found.flatMap(({ name, value }) => (value ? { name, value } : []))
+    return found.flatMap(({ name, sent }) => (sent ? { name, value: sent } : []))
   }
 
   text(names: readonly string[]): Given<string> | undefined {
