@@ -99,7 +99,7 @@ test('a search finds the start of any word of a name, in any case and with or wi
   expect(await names('%25')).toEqual([])
 })
 
-test('no request for cities reads more than 3,000 rows', async () => {
+test('no seeded request for cities reads more than 3,000 rows', async () => {
   const values = {
     id: (r) => r.pick(cities).cityId,
     name: (r) => r.pick(['San Antonio', 'Oslo', 'A', 'z']),

@@ -5,7 +5,7 @@ import { withPagination } from 'with-pagination'
 import { filters } from 'with-pagination/filters'
 import { fromSql } from 'with-pagination/sql'
 import { d1Store, pageOf } from '../sources/counted/stores.ts'
-import { addMoons, FTS, moonValues, SCHEMA, worstOn } from '../sources/sql/moons.ts'
+import { addMoons, FTS, LONGEST_LISTS, moonValues, SCHEMA, worstOn } from '../sources/sql/moons.ts'
 import { importExample } from '../support/docs.ts'
 import { workerd } from '../support/workerd.ts'
 import { interleave, median, milliseconds, ratio, report } from './measure.ts'
@@ -32,11 +32,13 @@ async function worst(): Promise<void> {
     const { search } = await worstOn(db, searched, moonValues(size), REQUESTS / 3)
     const store = d1Store(db)
     const rare = await store.cost(() => searched(new Request('http://a/?q=rare'), { DB: store.db }))
+    const longest = await store.cost(() => moons(new Request(LONGEST_LISTS), { DB: store.db }))
     rows.push({
       rows: size,
       served,
       'by an index': index.read,
       'with a list of keys': list.read,
+      'the longest lists': longest.read,
       'with a search': search.read,
       'a search that finds 5': rare.read,
     })

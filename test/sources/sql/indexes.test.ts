@@ -15,7 +15,7 @@ import { get, linksOf, walk } from '../../support/http.ts'
 import { newPglite } from '../../support/pglite.ts'
 import { workerd } from '../../support/workerd.ts'
 import { d1Store } from '../counted/stores.ts'
-import { addMoons, FTS, moonValues, SCHEMA, TRIGRAMS, worstOn } from './moons.ts'
+import { addMoons, FTS, LONGEST_LISTS, moonValues, SCHEMA, TRIGRAMS, worstOn } from './moons.ts'
 
 const ROWS = 20_000
 const INDEXES = [{}, { orderBy: ['name'] }, { orderBy: ['radius'] }, { where: ['planet'], orderBy: ['name'] }]
@@ -183,6 +183,14 @@ describe('the worst of seeded requests', () => {
       store.cost(() => app(new Request(`http://a/?${query}`, { headers }), { DB: store.db }))
     expect((await cost('cursor=1BAAAAMovkoE')).read).toBeLessThan(60)
     expect(await cost('id=1,2&radius=-1', { range: 'items=-5' })).toMatchObject({ trips: 1 })
+  })
+
+  test('the longest lists that fit in a URL read at most 20,000 rows', async () => {
+    const store = d1Store(big)
+    const { moons: app } = await importExample('docs/cost.md', 'const moons')
+    const { read, result } = await store.cost(() => app(new Request(LONGEST_LISTS), { DB: store.db }))
+    expect([result.status, LONGEST_LISTS.length > 16_300]).toEqual([200, true])
+    expect(read).toBeLessThanOrEqual(20_000)
   })
 
   test("to the guide's Worker", async () => {

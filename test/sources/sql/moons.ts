@@ -1,7 +1,7 @@
 // The table of docs/cost.md, with heavy ties, NULLs and one rare planet, and requests for it.
 
 import { examplesOf } from '../../support/docs.ts'
-import { get } from '../../support/http.ts'
+import { get, span } from '../../support/http.ts'
 import { worstRequests } from '../../support/seeded-requests.ts'
 import { d1Store } from '../counted/stores.ts'
 
@@ -21,6 +21,11 @@ export const moonValues = (rows) => ({
   },
   searches: ['moon', 'on5', 'mo', 'n1234', 'oon123', 'n77', '"', 'zzz'],
 })
+
+const blanksLeftOut = (field) => `&${field}=not.in.(b${','.repeat(670)})`
+
+/** As many keys as are allowed, and other lists that fill the rest of the URL. */
+export const LONGEST_LISTS = `http://a/?limit=1000&id=in.(${span(1, 1000)})${(blanksLeftOut('planet') + blanksLeftOut('name')).repeat(9)}&radius=not.in.(7,8)`
 
 /** The worst of `count` seeded requests to `app(request, { DB })`. */
 export function worstOn(binding, app, table, count) {
