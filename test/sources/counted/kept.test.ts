@@ -1,19 +1,12 @@
 // Databases that users have stored. Add a sample for a new layout; never change or drop one.
 import { readFileSync } from 'node:fs'
-import { afterAll, beforeAll, expect, test } from 'vitest'
+import { expect, test } from 'vitest'
 import { countedTable } from 'with-pagination/sql'
-import { workerd } from '../../support/workerd.ts'
+import { localD1 } from './local-d1.ts'
 import { dropTables, schemaOf } from './posts.ts'
-import { d1Store, pageOf } from './stores.ts'
+import { pageOf } from './stores.ts'
 
-let server: Awaited<ReturnType<typeof workerd>>
-let store: ReturnType<typeof d1Store>
-
-beforeAll(async () => {
-  server = await workerd(undefined, { d1Databases: ['DB'] })
-  store = d1Store(server.d1())
-})
-afterAll(() => server?.close())
+const store = await localD1()
 
 const notes = countedTable({
   table: 'notes',

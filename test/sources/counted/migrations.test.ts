@@ -1,32 +1,23 @@
 // Schema changes by hand, and the limits of D1.
 import { DatabaseSync } from 'node:sqlite'
-import { afterAll, beforeAll, beforeEach, describe, expect, test } from 'vitest'
+import { beforeEach, describe, expect, test } from 'vitest'
 import { span } from '../../support/http.ts'
-import { workerd } from '../../support/workerd.ts'
+import { localD1 } from './local-d1.ts'
 import {
   addPosts,
   BY_KIND,
   CREATE,
   declare,
-  dropTables,
   expectUnharmed,
   fallbackOf,
   ownObjects,
   schemaOf,
   writes,
 } from './posts.ts'
-import { d1Store, nodeStore } from './stores.ts'
+import { nodeStore } from './stores.ts'
 
 const ROWS = 700
-let server: Awaited<ReturnType<typeof workerd>>
-let d1: ReturnType<typeof d1Store>
-
-beforeAll(async () => {
-  server = await workerd(undefined, { d1Databases: ['DB'] })
-  d1 = d1Store(server.d1())
-})
-afterAll(() => server?.close())
-beforeEach(() => dropTables(d1))
+const d1 = await localD1()
 
 const rebuild = (create, where = '1') => [
   create.replace('posts', 'new_posts'),

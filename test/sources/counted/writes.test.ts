@@ -1,19 +1,10 @@
 // The user's own writes behave on a counted table as they do on any other.
-import { afterAll, beforeAll, beforeEach, expect, test } from 'vitest'
+import { expect, test } from 'vitest'
 import { span } from '../../support/http.ts'
-import { workerd } from '../../support/workerd.ts'
+import { localD1 } from './local-d1.ts'
 import { addPosts, BY_KIND, CREATE, declare, dropTables, fallbackOf } from './posts.ts'
-import { d1Store } from './stores.ts'
 
-let server: Awaited<ReturnType<typeof workerd>>
-let store: ReturnType<typeof d1Store>
-
-beforeAll(async () => {
-  server = await workerd(undefined, { d1Databases: ['DB'] })
-  store = d1Store(server.d1())
-})
-afterAll(() => server?.close())
-beforeEach(() => dropTables(store))
+const store = await localD1()
 
 const ONE_SLUG = 'CREATE UNIQUE INDEX one_slug ON posts (slug)'
 
