@@ -69,7 +69,9 @@ function allOf(trees: Logic[]): Logic {
 /** What must all hold, with every field and value checked. */
 export function toTrees(clause: Clause, fields: Fields): Logic[] {
   return clause.flatMap((part): Logic[] => {
-    if (part.op === 'or') return [{ op: 'or', of: part.of.map((one) => allOf(toTrees(one, fields))) }]
-    return toConditions(part, fields).map((condition) => toTree(part, condition))
+    if (part.op !== 'or') return toConditions(part, fields).map((condition) => toTree(part, condition))
+    const choices = part.of.map((one) => toTrees(one, fields))
+    // An empty list of values to leave out gives no condition, so that choice always holds.
+    return choices.some(({ length }) => length === 0) ? [] : [{ op: 'or', of: choices.map(allOf) }]
   })
 }

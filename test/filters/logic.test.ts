@@ -148,6 +148,15 @@ test('what cannot apply logic refuses it, before any query', async () => {
     expect(await bodyOf(appOf(read), { or: '(id.eq.1,word.eq.a)' })).toMatchObject({ status: 400 })
 })
 
+test.each([
+  { or: '(id.not.in.(),word.eq.a)' },
+  { $filter: "not (id in ()) or word eq 'a'" },
+  { filter: '{"or":[{"id_nin":[]},{"word":"a"}]}' },
+])('an empty list of values to leave out lets every row through an or: %j', async (params) => {
+  for (const read of [(page) => fromArray(ROWS, page), (page) => fromD1(d1, page, things)])
+    expect(await bodyOf(appOf(read), { ...params, limit: 99 })).toEqual(ROWS)
+})
+
 test('a kept total is not used for a request that has logic', async () => {
   const app = appOf((page) => fromD1(d1, page, { ...things, count: () => 60, exactCount: true }))
   expect((await get(app, '/?or=(id.lt.2,id.gt.57)&limit=1')).headers.get('x-total-count')).toBe('4')
