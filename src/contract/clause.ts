@@ -13,9 +13,9 @@ export interface Term {
   wildcards?: readonly number[]
   /** A missing value passes too. */
   orNull?: boolean
-  /** On a text match or a search: it must fail. */
+  /** @internal On a text match or a search: it must fail. */
   isNegated?: boolean
-  /** It tests whether the field is true, so the field cannot be text. */
+  /** @internal It tests whether the field is true, so the field cannot be text. */
   isTruth?: true
 }
 

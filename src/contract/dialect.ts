@@ -56,7 +56,10 @@ export interface Ask {
   wantsTotal?: boolean | undefined
   /** Replaces the query's sort. It is checked against `sortable`. */
   sort?: Given<readonly Sort[]> | undefined
-  /** A grid's own filter, which the `filters` option checks. An ask that has one, even empty, outranks all others. */
+  /**
+   * The dialect's own filter, which the `filters` option checks. An ask that has one, even empty, is the whole
+   * request: it outranks all others, and its filter and sort are refused where the endpoint cannot apply them.
+   */
   filter?: Clause | undefined
   /** With `longPoll`: true waits for items, false never does, absent leaves it to `Prefer: wait`. */
   live?: boolean | undefined

@@ -5,7 +5,17 @@ import { PaginationError } from '../contract/error.ts'
 import { invalidFilter } from '../contract/filter.ts'
 import { show } from '../contract/show.ts'
 import type { Tree } from './grid.ts'
-import { acceptsScript, at, listOf, readSize, readTree, refusePost, toSort, totalFor } from './grid.ts'
+import {
+  acceptsScript,
+  at,
+  dropLink,
+  listOf,
+  readSize,
+  readTree,
+  refusePost,
+  toSort,
+  totalFor,
+} from './grid.ts'
 
 const PARAMS = /^(?:columns|order|search|searchbuilder|searchpanes\w*)\[/
 const COLUMN_KEYS = ['data', 'name', 'searchable', 'orderable', 'search']
@@ -95,8 +105,7 @@ export function dataTables({
         ? refusePost(input, 'DataTables', 'Leave out the type of its ajax option.')
         : undefined,
 
-    // It reads no links, and its URLs are so long that a proxy could refuse them as a header.
-    link: (_target, { ask }: Outcome): null | undefined => (ask.filter ? null : undefined),
+    link: dropLink,
 
     write(outcome: Outcome, input: Input): Reply | undefined {
       const draw = input.integer(['draw'])?.value
@@ -104,7 +113,8 @@ export function dataTables({
       const total = totalFor(outcome)
       const toArray = (item: unknown): unknown =>
         columns?.map((field) => (item as Record<string, unknown>)[field])
-      const data = wantsArrays(readTree(input, PARAMS)) ? outcome.items.map(toArray) : outcome.items
+      const data =
+        columns && wantsArrays(readTree(input, PARAMS)) ? outcome.items.map(toArray) : outcome.items
       return { body: { draw, recordsTotal: total, recordsFiltered: total, data }, type: 'application/json' }
     },
 

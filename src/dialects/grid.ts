@@ -1,6 +1,6 @@
 // What the dialects of data grids share.
 
-import type { Given, Input, Outcome } from '../contract/dialect.ts'
+import type { Given, Input, Outcome, Target } from '../contract/dialect.ts'
 import { invalid, PaginationError } from '../contract/error.ts'
 import type { Sort } from '../contract/page.ts'
 
@@ -47,6 +47,10 @@ export function refusePost({ request }: Input, grid: string, fix: string): undef
 
 /** DataTables asks for JSON as jQuery does. Tabulator names nothing else. */
 export const acceptsScript = (input: Input): boolean => !!input.header('accept')?.includes('text/javascript')
+
+/** A grid reads no links, and its URLs are so long that a proxy could refuse them as a header. */
+export const dropLink = (_target: Target, { ask }: Outcome): null | undefined =>
+  ask.filter ? null : undefined
 
 /** The total, or else enough for the grid to offer the next page. It throws if "show all" has been cut short. */
 export function totalFor({ ask, items, offset = 0, limit, total, hasMore }: Outcome): number {

@@ -4,7 +4,17 @@ import { PaginationError } from '../contract/error.ts'
 import { invalidFilter } from '../contract/filter.ts'
 import { show } from '../contract/show.ts'
 import type { Tree } from './grid.ts'
-import { acceptsScript, at, listOf, readSize, readTree, refusePost, toSort, totalFor } from './grid.ts'
+import {
+  acceptsScript,
+  at,
+  dropLink,
+  listOf,
+  readSize,
+  readTree,
+  refusePost,
+  toSort,
+  totalFor,
+} from './grid.ts'
 import { pageIndex } from './named.ts'
 
 const PARAMS = /^(?:sort|filter)\[\d+\]\[/
@@ -74,7 +84,7 @@ export function tabulator(): Dialect {
     readHeaders: (input: Input): undefined =>
       hasItsHeaders(input) ? refusePost(input, 'Tabulator', 'Leave out its ajaxConfig option.') : undefined,
 
-    link: (_target, { ask }: Outcome): null | undefined => (ask.filter ? null : undefined),
+    link: dropLink,
 
     write(outcome: Outcome): Reply | undefined {
       const { ask, items, limit, total } = outcome

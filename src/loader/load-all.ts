@@ -1,7 +1,8 @@
-import { demand, demandType } from '../contract/demand.ts'
+import { demandType } from '../contract/demand.ts'
 import type { Page, PageResult } from '../contract/page.ts'
 import { toOutcome } from '../core/handler/to-outcome.ts'
 import type { PaginationOptions } from '../core/options.ts'
+import { demandData } from './demand-data.ts'
 import { readPage } from './read-page.ts'
 import type { PageUrl } from './read-url.ts'
 
@@ -22,12 +23,7 @@ export async function* loadAll<Item>(
   let page: Page = { ...first, limit, wantsTotal: false }
   for (;;) {
     const result = await handler({ ...page })
-    demand(
-      !(result instanceof Response),
-      'the result',
-      '{ items, total? }, since there is no response',
-      result,
-    )
+    demandData(result)
     const { items, hasMore, next, offset = 0 } = toOutcome(result, page, choice.ask, pagesBy)
     yield* items as Item[]
     if (!hasMore) return

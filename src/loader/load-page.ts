@@ -1,10 +1,10 @@
-import { demand, demandType } from '../contract/demand.ts'
-import { isResponse } from '../contract/is-response.ts'
+import { demandType } from '../contract/demand.ts'
 import type { Cursors, Envelope, Page, PageResult } from '../contract/page.ts'
 import { callHandler } from '../core/handler/call-handler.ts'
 import type { PaginationOptions } from '../core/options.ts'
 import { buildLinks } from '../core/response/build-links.ts'
 import { toCursors, toEnvelope } from '../core/response/envelope.ts'
+import { demandData } from './demand-data.ts'
 import { readPage } from './read-page.ts'
 import type { PageUrl } from './read-url.ts'
 
@@ -28,7 +28,7 @@ export async function loadPage<Item>(
     choice.ask,
     input,
   )
-  demand(!isResponse(outcome), 'the result', '{ items, total? }, since there is no response', outcome)
+  demandData(outcome)
 
   const links = buildLinks(outcome, page, choice.dialect, input)
   if (isQuery) {

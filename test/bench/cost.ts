@@ -8,7 +8,7 @@ import { d1Store, pageOf } from '../sources/counted/stores.ts'
 import { addMoons, FTS, LONGEST_LISTS, moonValues, SCHEMA, worstOn } from '../sources/sql/moons.ts'
 import { importExample } from '../support/docs.ts'
 import { workerd } from '../support/workerd.ts'
-import { interleave, median, milliseconds, ratio, report } from './measure.ts'
+import { interleave, median, milliseconds, ratio, report, rowsIn } from './measure.ts'
 
 const REQUESTS = 3000
 
@@ -82,11 +82,6 @@ async function scans(): Promise<void> {
   }
   report('Time for a search of 50,000 rows without an index, on node:sqlite', rows)
 }
-
-const rowsIn = (node): number =>
-  (node['Relation Name']
-    ? (node['Actual Rows'] + (node['Rows Removed by Filter'] ?? 0)) * node['Actual Loops']
-    : 0) + (node.Plans ?? []).reduce((sum, child) => sum + rowsIn(child), 0)
 
 async function ties(): Promise<void> {
   await using db = await PGlite.create()

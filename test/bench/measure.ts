@@ -27,6 +27,12 @@ export async function interleave(
 export const ratio = (one: number[], other: number[]): string =>
   median(one.map((figure, round) => figure / other[round])).toFixed(2)
 
+/** The rows that a node of PostgreSQL's EXPLAIN ANALYZE has read from tables. */
+export const rowsIn = (node): number =>
+  (node['Relation Name']
+    ? (node['Actual Rows'] + (node['Rows Removed by Filter'] ?? 0)) * node['Actual Loops']
+    : 0) + (node.Plans ?? []).reduce((sum, child) => sum + rowsIn(child), 0)
+
 export function report(title: string, rows: Record<string, string | number>[]): void {
   const text = (cell: string | number): string => cell.toLocaleString('en')
   const lines = [Object.keys(rows[0]), ...rows.map((row) => Object.values(row).map(text))]

@@ -9,12 +9,7 @@ import { fromSql } from 'with-pagination/sql'
 import { pageOf } from '../sources/counted/stores.ts'
 import { generatePrisma, tablesOf } from '../sources/prisma/generate.ts'
 import { startPostgres } from '../support/postgres.ts'
-import { interleave, median, milliseconds, ratio, report } from './measure.ts'
-
-const rowsIn = (node): number =>
-  (node['Relation Name']
-    ? (node['Actual Rows'] + (node['Rows Removed by Filter'] ?? 0)) * node['Actual Loops']
-    : 0) + (node.Plans ?? []).reduce((sum, child) => sum + rowsIn(child), 0)
+import { interleave, median, milliseconds, ratio, report, rowsIn } from './measure.ts'
 
 async function prismaPages(): Promise<void> {
   const server = await startPostgres()

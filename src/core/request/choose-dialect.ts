@@ -77,7 +77,7 @@ function withAgreedSize(choice: Choice): Choice {
   return alone ? { ...choice, ask: { ...choice.ask, limit: alone.limit } } : choice
 }
 
-/** A grid's whole request outranks a position, a position outranks a size, and a size outranks a bare claim. */
+/** An ask with a filter outranks a position, a position outranks a size, and a size outranks a bare claim. */
 function rank(ask: Ask): number {
   if (ask.filter) return 3
   if (hasPosition(ask)) return 2

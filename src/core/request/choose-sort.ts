@@ -7,7 +7,7 @@ import type { RequestInput } from './input.ts'
 export function chooseSort(ask: Ask, input: RequestInput): Sort[] {
   const { sortable, readSorts } = input.settings
   if (!sortable) {
-    // A grid would show the rows as sorted all the same.
+    // An ask with a filter is the whole request, so no parameter is left for the handler to sort by.
     if (ask.filter && ask.sort?.value.length)
       throw new PaginationError('invalid_sort', 'This collection cannot be sorted.')
     return []

@@ -51,7 +51,7 @@ function sizeOf({ ask, asks }: Choice, input: RequestInput): Given<number> | und
 
 function filterOf(ask: Ask, input: RequestInput): Filtered | undefined {
   const { filters } = input.settings
-  // A grid would show the rows as filtered all the same.
+  // The client would take the rows for filtered ones.
   if (!filters && ask.filter?.length) throw noFilters()
   return filters?.read(input, ask.filter)
 }

@@ -5,6 +5,7 @@ import { PaginationError } from '../../contract/error.ts'
 import type { Condition, FilterValue } from '../../contract/filter.ts'
 import type { Sort } from '../../contract/page.ts'
 import { leavesOf } from '../../contract/tree.ts'
+import { equalTo } from '../filter/equal-to.ts'
 import { isName } from '../keyset/order.ts'
 import { sqlite } from '../sql/engines/sqlite/sqlite.ts'
 import type { Test } from '../sql/filter/where.ts'
@@ -42,9 +43,7 @@ function toCondition([field, value]: [string, Scalar]): Condition {
   const isScalar =
     value === null || isBytes || ['string', 'number', 'bigint', 'boolean'].includes(typeof value)
   demand(isScalar, `where.${field}`, 'one value, or null', value)
-  return value === null
-    ? { field, op: 'isNull', value: true }
-    : { field, op: 'eq', value: value as FilterValue }
+  return equalTo(field, value as FilterValue | null)
 }
 
 /** Whether a condition picks one group of an index. Dates do not, since several texts can mean the same one. */

@@ -78,9 +78,10 @@ export interface Path {
 export function pathOf({ models }: Schema, root: string, name: string): Path {
   const relations: Field[] = []
   let model = root
-  for (const [at, part] of name.split('.').entries()) {
+  const parts = name.split('.')
+  for (const [at, part] of parts.entries()) {
     const field = models.get(model)?.get(part)
-    const isLast = at === name.split('.').length - 1
+    const isLast = at === parts.length - 1
     if (!field || field.isList || models.has(field.type) === isLast) break
     if (isLast) return { relations, model, field }
     relations.push(field)

@@ -1,12 +1,13 @@
 import { PaginationError } from '../../contract/error.ts'
 import { invalidCursor } from '../cursor.ts'
+import { equalTo } from '../filter/equal-to.ts'
 import type { Position } from '../keyset/position.ts'
 import { keyValuesOf, readPosition, recalled } from '../keyset/position.ts'
 import type { Slice } from '../keyset/slice.ts'
 import { sliceFrom } from '../keyset/slice.ts'
 import { NULL } from '../keyset/value.ts'
 import type { Rows } from './seek.ts'
-import { equalTo, seek } from './seek.ts'
+import { seek } from './seek.ts'
 import { fromValue } from './values.ts'
 
 async function read<Item>(store: Rows<Item>, given: Position, limit: number): Promise<Slice<Item>> {

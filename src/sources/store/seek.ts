@@ -12,10 +12,12 @@
 import { demand } from '../../contract/demand.ts'
 import type { Condition, FilterValue } from '../../contract/filter.ts'
 import type { Sort } from '../../contract/page.ts'
+import { equalTo } from '../filter/equal-to.ts'
 import { reverse } from '../keyset/order.ts'
 import type { Position } from '../keyset/position.ts'
 import { cursorExpired, demandUniqueKey } from '../keyset/position.ts'
 import type { Keyset } from '../keyset/to-result.ts'
+import { NULL } from '../keyset/value.ts'
 import type { FindRows } from './store.ts'
 import { areSame, fromValue } from './values.ts'
 
@@ -38,9 +40,6 @@ interface Seek<Item> {
   values: readonly (FilterValue | null)[]
 }
 
-export const equalTo = (field: string, value: FilterValue | null): Condition =>
-  value === null ? { field, op: 'isNull', value: true } : { field, op: 'eq', value }
-
 const tiedIn = <Item>({ terms, values }: Seek<Item>, count: number): Condition[] =>
   terms.slice(0, count).map(({ field }, at) => equalTo(field, values[at] ?? null))
 
@@ -62,9 +61,10 @@ const isAtPosition = <Item>({ store, position }: Seek<Item>, row: Item): boolean
 /** Drops the rows up to the position. Undefined if the position's own row is not among them. */
 function pastPosition<Item>(seek: Seek<Item>, rows: readonly Item[]): Item[] | undefined {
   const { inclusive, seen = 1 } = seek.position
-  const first = rows.findIndex((row) => isAtPosition(seek, row))
+  const isAt = rows.map((row) => isAtPosition(seek, row))
+  const first = isAt.indexOf(true)
   if (first < 0) return undefined
-  const tied = rows.filter((row) => isAtPosition(seek, row)).length
+  const tied = isAt.filter(Boolean).length
   if (!inclusive) demandUniqueKey(seek.store.order, tied, seen)
   return rows.slice(inclusive ? first : first + tied)
 }
@@ -74,7 +74,9 @@ async function nullsFollow<Item>({ store, terms }: Seek<Item>, at: number): Prom
   const term = terms[at] as Sort
   if (term.nulls) return term.nulls === 'last'
   const ends = await Promise.all([term, ...reverse([term])].map(store.first))
-  const [startsNull, endsNull] = ends.map((row) => row !== undefined && store.valuesOf(row)[at]?.tag === 0)
+  const [startsNull, endsNull] = ends.map(
+    (row) => row !== undefined && store.valuesOf(row)[at]?.tag === NULL.tag,
+  )
   // Every row of the cursor's kind has gone, so nothing shows which side of the others they were on.
   if (startsNull === endsNull) throw cursorExpired()
   return !startsNull

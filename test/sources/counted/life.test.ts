@@ -1,15 +1,14 @@
 // A counted table on D1, from its installation through migrations to its removal.
-import { afterAll, beforeAll, beforeEach, describe, expect, test, vi } from 'vitest'
+import { beforeEach, describe, expect, test, vi } from 'vitest'
 import { withPagination } from 'with-pagination'
 import { countedTable, fromSql } from 'with-pagination/sql'
 import { span, walk } from '../../support/http.ts'
-import { workerd } from '../../support/workerd.ts'
-import { addPosts, BY_KIND, CREATE, declare as declarePosts, dropTables, schemaOf } from './posts.ts'
-import { d1Store, pageOf } from './stores.ts'
+import { localD1 } from './local-d1.ts'
+import { addPosts, BY_KIND, CREATE, declare as declarePosts, schemaOf } from './posts.ts'
+import { pageOf } from './stores.ts'
 
 const ROWS = 5000
-let server: Awaited<ReturnType<typeof workerd>>
-let store: ReturnType<typeof d1Store>
+const store = await localD1()
 let reasons: string[]
 
 const declare = (options = {}) => declarePosts({ onFallback: (why) => reasons.push(why), ...options })
@@ -17,14 +16,8 @@ const posts = declare()
 const schema = () => schemaOf(store)
 const ids = ({ items }) => items.map(({ id }) => id)
 
-beforeAll(async () => {
-  server = await workerd(undefined, { d1Databases: ['DB'] })
-  store = d1Store(server.d1())
-})
-afterAll(() => server?.close())
 beforeEach(async () => {
   reasons = []
-  await dropTables(store)
   await store.batch([CREATE, addPosts(ROWS), BY_KIND])
 })
 
