@@ -14,16 +14,20 @@ const badSort = (name: string, rule: string, value: string): PaginationError =>
   invalid(name, rule, value, 'invalid_sort')
 
 /** Reads `-name,id`, `name.desc.nullslast`, `name desc`, `name,desc` and `["name","DESC"]`. */
-function parse({ name, value }: Given<string>, apart: string[], sortable: readonly string[] = []): Sort[] {
+function parse(
+  { name, value }: Given<string>,
+  apart: Iterator<string>,
+  sortable: readonly string[] = [],
+): Sort[] {
   if (value.length > MAX_SORT_LENGTH) throw badSort(name, `at most ${MAX_SORT_LENGTH} characters`, value)
   const pair = PAIR.exec(value)
-  const directions = pair ? split({ name, value: pair[2] as string }) : apart
+  const directions = pair ? split({ name, value: pair[2] as string }).values() : apart
   const terms = (pair?.[1] ?? value).split(',').map((term) => term.trim())
   // As Spring has it, a direction at the end is that of every field before it. But a field may be called desc.
   const isField = sortable.some((field) => field.toLowerCase() === terms.at(-1)?.toLowerCase())
   const shared = terms.length > 1 && !isField && DIRECTIONS.test(terms.at(-1) as string) ? terms.pop() : ''
   return terms.map((term) => {
-    const own = directions.shift() ?? shared
+    const own = directions.next().value ?? shared
     const [, sign, field = '', direction = own, nulls] = TERM.exec(term) as RegExpExecArray
     return {
       field: field.trim(),
@@ -38,6 +42,11 @@ function split({ name, value }: Given<string>): string[] {
   return value.split(',')
 }
 
+function contradicts(sort: readonly Sort[]): boolean {
+  const directions = new Map(sort.map(({ field, direction }) => [field, direction]))
+  return sort.some(({ field, direction }) => directions.get(field) !== direction)
+}
+
 /** Each sort in the query, in any client's spelling. Its fields are not checked yet. */
 export function readSorts(input: Input): Given<readonly Sort[]>[] {
   const { sortable, sortParams } = input.settings
@@ -45,12 +54,10 @@ export function readSorts(input: Input): Given<readonly Sort[]>[] {
   // A repeated parameter goes on with the list, and takes the directions that are left.
   function add(values: Given<string>[], apart: Given<string>[] = []): void {
     if (apart.length > values.length) apart.reduce<Given<string> | undefined>(agree, undefined)
-    const directions = apart.flatMap(split)
+    const directions = apart.flatMap(split).values()
     const value = values.flatMap((given) => parse(given, directions, sortable))
     const name = values[0]?.name
-    const contradicts = (one: Sort): boolean =>
-      value.some((other) => one.field === other.field && one.direction !== other.direction)
-    if (name && values[1] && value.some(contradicts)) throw conflict(name, name)
+    if (name && values[1] && contradicts(value)) throw conflict(name, name)
     if (name) sorts.push({ name, value })
   }
 

@@ -16,6 +16,8 @@ export interface Endpoint {
   /** Whether clients have reason to think that a name is a field. */
   isSortable(name: string): boolean
   canSearch: boolean
+  /** The length of the longest name that `fieldOf` knows. */
+  longestField: number
 }
 
 /** Reads a parameter, or gives undefined if it is not in this vocabulary. */
@@ -30,6 +32,13 @@ const MAX_DEPTH = 16
 
 export function checkDepth(depth: number): void {
   if (depth > MAX_DEPTH) throw invalidFilter(`A filter must be nested at most ${MAX_DEPTH} deep.`)
+}
+
+const MAX_CONDITIONS = 20
+
+export function checkCount(terms: readonly Term[]): void {
+  if (terms.length > MAX_CONDITIONS)
+    throw invalidFilter(`A filter must have at most ${MAX_CONDITIONS} conditions.`)
 }
 
 export const unsupported = (what: string, name: string): PaginationError =>
@@ -87,7 +96,10 @@ function opposite(part: Clause[number], takesNull: boolean): Clause {
  */
 export function not(clause: Clause, takesNull = false): Clause {
   if (clause.length === 0) throw invalidFilter('"not" must have a condition after it that some row can fail.')
-  return anyOf(clause.map((part) => opposite(part, takesNull)))
+  const negated = anyOf(clause.map((part) => opposite(part, takesNull)))
+  // Each further `not` would copy it all again.
+  checkCount(termsOf(negated))
+  return negated
 }
 
 export const termsOf = (clause: Clause): Term[] =>

@@ -65,6 +65,7 @@ export function filters(fields: FilterFields, options: FilterOptions = {}): Filt
     fieldOf,
     isText: (field) => (types[field] ?? 'string') === 'string',
     canSearch: search.length > 0,
+    longestField: Math.max(0, ...Object.keys(types).map(({ length }) => length)),
   }
 
   return {

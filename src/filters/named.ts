@@ -44,8 +44,8 @@ const operatorOf = (spelling: string): Operator | undefined =>
 export const dotted = (name: string): string => name.replaceAll('[', '.').replaceAll(']', '')
 
 /** The longest declared field that a name starts with, and the rest. */
-export function declaredName(name: string, { fieldOf }: Endpoint): Name | undefined {
-  for (let end = Math.min(name.length, 200); end > 0; end--) {
+export function declaredName(name: string, { fieldOf, longestField }: Endpoint): Name | undefined {
+  for (let end = Math.min(name.length, longestField); end > 0; end--) {
     const field = (end === name.length || '_.:'.includes(name[end] as string)) && fieldOf(name.slice(0, end))
     if (field) return { field, operator: end < name.length ? name.slice(end + 1) : undefined }
   }

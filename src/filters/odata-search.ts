@@ -5,7 +5,8 @@ import { invalidFilter } from '../contract/filter.ts'
 import { show } from '../contract/show.ts'
 import { anyOf, checkDepth, not, search, unsupported } from './clause.ts'
 
-const TOKEN = /"(?:[^"\\]|\\.)*"|[()"]|[^\s()"]+/gs
+// A quote that never closes takes the rest of the text, or each later one would be followed to the end again.
+const TOKEN = /"(?:[^"\\]|\\.)*"|(").*|[()]|[^\s()"]+/gs
 
 /** The tokens that are still to be read, with the next one last. */
 type Tokens = string[]
@@ -59,7 +60,7 @@ export function readSearch(given: string): Clause {
   // SAP's clients put one phrase between `%` signs.
   if (/^%.*%$/s.test(text)) return search(text.slice(1, -1))
   if (text.startsWith("'")) return readUnfinished(text)
-  const tokens = (text.match(TOKEN) ?? []).reverse()
+  const tokens = Array.from(text.matchAll(TOKEN), ([token, unclosed]) => unclosed ?? token).reverse()
   const clause = readTerms(tokens, 1)
   if (tokens.length > 0) throw unbalanced()
   return clause

@@ -9,6 +9,8 @@ import { textsOf } from './sent.ts'
 
 const NAMES = ['filter', 'filters', 'where', '_where']
 
+const MAX_OPERATOR = 20
+
 function toText(name: string, value: unknown): string {
   // JSON.parse has rounded such a number, and it would find the wrong row.
   const isExact = typeof value !== 'number' || Math.abs(value) <= Number.MAX_SAFE_INTEGER
@@ -47,6 +49,9 @@ function readMember(name: string, value: unknown, endpoint: Endpoint, depth: num
 
 export function readObject(prefix: string, object: object, endpoint: Endpoint, depth: number): Clause {
   checkDepth(depth)
+  // Each member repeats the prefix.
+  if (prefix.length > endpoint.longestField + MAX_OPERATOR)
+    throw invalidFilter(`${show(prefix.slice(0, -1))} is not a field.`)
   return Object.entries(object).flatMap(([key, value]) => readMember(prefix + key, value, endpoint, depth))
 }
 

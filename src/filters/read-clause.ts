@@ -4,13 +4,14 @@ import type { PaginationError } from '../contract/error.ts'
 import { invalidFilter } from '../contract/filter.ts'
 import { show } from '../contract/show.ts'
 import type { Endpoint, Vocabulary } from './clause.ts'
-import { anyOf, termsOf } from './clause.ts'
+import { anyOf, checkCount, termsOf } from './clause.ts'
 import type { Sent } from './sent.ts'
 import { sentParams } from './sent.ts'
 import { examplesFor } from './vocabularies.ts'
 
-const MAX_CONDITIONS = 20
 const MAX_LIST = 1000
+/** Every vocabulary looks at each of them. */
+const MAX_NAMES = 1000
 
 /** What an endpoint has declared. */
 export interface Declared extends Endpoint {
@@ -46,22 +47,22 @@ function wouldFilter(vocabulary: Vocabulary, sent: Sent, endpoint: Endpoint): bo
   }
 }
 
-/** Undefined if the parameter is no filter. */
+/** Undefined if the parameter is no filter. A blank one, as a form sends it, is none. */
 function readParam(sent: Sent, declared: Declared): Clause | undefined {
+  if (!sent.parts && sent.values.every((value) => value?.trim() === '')) return undefined
   for (const vocabulary of declared.on) {
     const clause = vocabulary(sent, declared)
     if (clause) return clause
   }
   const field = declared.fieldOf(sent.name) ?? declared.filteredField(sent)
   const isOff = declared.off.some((vocabulary) => wouldFilter(vocabulary, sent, declared))
-  if (isOff || (field && sent.values.some((value) => value !== ''))) throw notSpoken(sent, field, declared)
+  if (isOff || field) throw notSpoken(sent, field, declared)
   return undefined
 }
 
 function checkSize(clause: Clause, maxLimit: number): void {
   const terms = termsOf(clause)
-  if (terms.length > MAX_CONDITIONS)
-    throw invalidFilter(`A filter must have at most ${MAX_CONDITIONS} conditions.`)
+  checkCount(terms)
   const most = Math.max(MAX_LIST, maxLimit)
   if (terms.some(({ values }) => values.length > most))
     throw invalidFilter(`A list in a filter must have at most ${most} values.`)
@@ -77,9 +78,11 @@ export function readClause(
   const clause = asked.flatMap((part) => (part.op === 'or' ? anyOf(part.of) : part))
   const params = new Set<string>()
   checkSize(clause, maxLimit)
-  for (const sent of sentParams(input)) {
-    const isHandlers = allowParams?.includes(sent.name) && !declared.fieldOf(sent.name)
-    const part = isHandlers ? undefined : readParam(sent, declared)
+  const all = sentParams(input).filter(({ name }) => !allowParams?.includes(name) || declared.fieldOf(name))
+  if (all.length > MAX_NAMES)
+    throw invalidFilter(`A query must have at most ${MAX_NAMES} different parameters.`)
+  for (const sent of all) {
+    const part = readParam(sent, declared)
     if (!part) continue
     clause.push(...part)
     checkSize(clause, maxLimit)

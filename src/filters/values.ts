@@ -43,7 +43,9 @@ export const TYPES: Record<FieldType, Type> = {
   },
 }
 
-const significant = (text: string): string => text.replace(/e.*|\D/gi, '').replace(/^0+|0+$/g, '')
+/** The digits from the first to the last that is not 0. */
+const significant = (text: string): string =>
+  /[1-9](?:\d*[1-9])?/.exec(text.replace(/e.*|\D/gi, ''))?.[0] ?? ''
 
 /** Whether a number's text has digits that JavaScript drops. */
 export const isRounded = (text: string): boolean => significant(text) !== significant(`${+text}`)

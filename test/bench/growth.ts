@@ -1,7 +1,6 @@
 import { fromArray, withPagination } from 'with-pagination'
-import { app as guarded, hostile } from '../robust/hostile.ts'
 import { handlers, makeRows, requestFor } from './handlers.ts'
-import { interleave, median, milliseconds, ratio, report } from './measure.ts'
+import { interleave, median, milliseconds, report } from './measure.ts'
 
 const SIZES = ['100', '1000', '10000']
 const ITEMS_A_ROUND = 200_000
@@ -38,20 +37,6 @@ export async function growth(): Promise<void> {
     })
   }
   report('Growth with the page, on Node', table)
-
-  const ratios = []
-  for (const [name, [make]] of Object.entries(hostile)) {
-    const requests = { quarter: make(0.25), whole: make(1) }
-    const { quarter, whole } = await interleave(['quarter', 'whole'], 21, (size) =>
-      milliseconds(() => guarded(requests[size])),
-    )
-    ratios.push({
-      request: name,
-      ms: median(whole).toFixed(1),
-      '/ a quarter of the size': ratio(whole, quarter),
-    })
-  }
-  report('Hostile requests (16 KB URLs, 128 KB headers), on Node. Linear time gives at most 4', ratios)
 
   const heap = []
   for (let index = 1; index <= 1_000_000; index++) {

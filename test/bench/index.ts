@@ -1,4 +1,4 @@
-// npm run bench [-- d1 counted cost stores d1Pages sqlitePages arrayPages overhead throughput growth size]
+// npm run bench [-- d1 counted cost stores d1Pages sqlitePages arrayPages overhead throughput growth parsers size]
 import { execFileSync } from 'node:child_process'
 import { cpus } from 'node:os'
 import { gzippedSize } from '../support/size.ts'
@@ -8,6 +8,7 @@ import { d1 } from './d1.ts'
 import { growth } from './growth.ts'
 import { report } from './measure.ts'
 import { overhead } from './overhead.ts'
+import { parsers } from './parsers.ts'
 import { arrayPages, d1Pages, sqlitePages } from './sources.ts'
 import { stores } from './stores.ts'
 import { throughput } from './throughput.ts'
@@ -29,6 +30,7 @@ const parts = {
   overhead,
   throughput,
   growth,
+  parsers,
   size,
 }
 const asked = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts)

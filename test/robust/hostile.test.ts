@@ -1,9 +1,8 @@
 import { expect, test } from 'vitest'
 import { get, linksOf, upTo } from '../support/http.ts'
-import { app, hostile } from './hostile.ts'
+import { allHostile, app } from './hostile.ts'
 
-test.each(Object.keys(hostile))('%s gets a short answer', async (name) => {
-  const [make, status] = hostile[name]
+test.each(allHostile)('$name gets a short answer', async ({ make, status, app }) => {
   const response = await app(make(1))
   expect(response.status).toBe(status)
   response.headers.delete('link')

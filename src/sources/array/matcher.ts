@@ -48,7 +48,7 @@ function listTest(values: readonly FilterValue[]): Test {
   return (stored) => wanted.has(comparable(stored, sample))
 }
 
-function textTest({ op, value, matchCase, wildcards }: TextTest): Test {
+function toPattern({ op, value, matchCase, wildcards }: TextTest): RegExp {
   const { text, from, to } = toNeedle(value, matchCase)
   const escaped = (letter: string): string => `\\u{${letter.codePointAt(0)?.toString(16)}}`
   const formsOf = (letter: string): string =>
@@ -56,8 +56,19 @@ function textTest({ op, value, matchCase, wildcards }: TextTest): Test {
   const forms = Array.from(text, (letter, at) => (wildcards?.includes(at) ? '.' : formsOf(letter)))
   const start = op === 'startsWith' || op === 'eqIgnoreCase' ? '^' : ''
   const end = op === 'endsWith' || op === 'eqIgnoreCase' ? '$' : ''
-  const pattern = new RegExp(start + forms.join('') + end, 'su')
-  return (stored) => pattern.test(`${stored}`)
+  return new RegExp(start + forms.join('') + end, 'su')
+}
+
+/** A long pattern is slow to compile, so that waits for a value that is long enough to match. */
+function textTest(test: TextTest): Test {
+  const { length } = [...test.value]
+  let pattern: RegExp | undefined
+  return (stored) => {
+    const text = `${stored}`
+    if (text.length < length) return false
+    pattern ??= toPattern(test)
+    return pattern.test(text)
+  }
 }
 
 /** A field that holds an array passes if one of its entries does. */
