@@ -39,7 +39,8 @@ export function range(): Dialect & Required<Pick<Dialect, 'readHeaders' | 'write
 
     write(outcome: Outcome, input: Input): Reply | undefined {
       const { ask, items, offset, limit, total } = outcome
-      if (ask.unit === undefined) return undefined
+      // A 206 must say where its items lie. Where that is unknown, the range has been ignored.
+      if (ask.unit === undefined || offset === undefined) return undefined
       const headers = ask.unit ? undefined : { 'range-unit': input.settings.unit ?? 'items' }
       if (items.length > 0) return { status: 206, headers }
       // An empty collection is a 200: clients break on both 204 and 416.

@@ -175,3 +175,17 @@ test('paginate pages one request, whose body may be spent', async () => {
   const items = await spent.json()
   expect(await (await paginate(spent, (page) => fromArray(items, page), { maxLimit: 1 })).json()).toEqual([3])
 })
+
+test.each([{}, { range: 'items=0-2' }])(
+  'a chat that opens at its end is given no total and no range, with the headers %j',
+  async (headers) => {
+    const chat = withPagination(() => ({ items: [97, 98, 99], prev: 'before-97' }))
+    const response = await get(chat, '/?'.concat(headers.range ? '' : 'limit=3'), headers)
+    expect([response.status, await response.json()]).toEqual([200, [97, 98, 99]])
+    expect([response.headers.get('x-total-count'), response.headers.get('content-range')]).toEqual([
+      null,
+      null,
+    ])
+    expect(response.headers.get('link')).toMatch(/cursor=before-97[^>]*>; rel="prev"/)
+  },
+)

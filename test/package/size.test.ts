@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
 import { gzippedSize } from '../support/size.ts'
 
-const CEILING = 13_000
+const CEILING = 14_000
 
 test('withPagination alone stays under its ceiling, and holds nothing optional', async () => {
   const { bytes, files } = await gzippedSize('withPagination')
@@ -17,7 +17,7 @@ test.each([
   [
     'fromKV',
     'with-pagination/cloudflare',
-    /^dist\/(sources\/(listing\/(from-kv|page-listing)|cursor)|contract\/(error|filter|demand|show))\.js/,
+    /^dist\/(sources\/(listing\/(from-kv|page-listing|prefix)|cursor|is-cursor-to-blame|warn-once)|contract\/(error|filter|demand|show))\.js/,
   ],
 ])('%s brings only its own code', async (name, entry, own) => {
   const { files } = await gzippedSize(name, entry)

@@ -22,9 +22,9 @@ export function toOutcome(
 ): HandlerOutcome {
   const result = checkResult(given, page, pagesBy, knownTotal)
   const { items, limit, next, prev } = result
-  const offset = offsetOf(result, page)
+  const offset = pagesBy !== 'offset' && opensMidway(result, page, ask) ? undefined : offsetOf(result, page)
   const end = (offset ?? 0) + items.length
-  const hasMore = hasMoreAfter(result, page, end)
+  const hasMore = hasMoreAfter(result, page, offset)
   if (hasMore && limit > 0 && (page.cursor || pagesBy === 'cursor')) checkNext(result, page)
   return {
     ask,
@@ -41,17 +41,32 @@ export function toOutcome(
   }
 }
 
+/**
+ * Whether the handler has answered a request for the start with some later page, as a chat that opens at its end
+ * does. Its `prev` says so. But some handlers give one with every page, so anything else that shows a start counts.
+ */
+function opensMidway(
+  { items, total, hasMore, next, prev, fromEnd }: CheckedResult,
+  page: Page,
+  ask: Ask,
+): boolean {
+  if (!prev || page.offset > 0 || fromEnd) return false
+  const isWhole = total !== undefined && total <= items.length
+  const leadsOnByOffset = next ? !!(ask.offset ?? ask.page) : hasMore
+  return !isWhole && !leadsOnByOffset
+}
+
 function offsetOf({ items, limit, total = 0, fromEnd }: CheckedResult, page: Page): number | undefined {
   if (page.cursor) return undefined
   return fromEnd && items.length === limit ? Math.max(0, total - limit) : page.offset
 }
 
-/** `end` is the offset after the last item. */
-function hasMoreAfter(result: CheckedResult, page: Page, end: number): boolean {
+function hasMoreAfter(result: CheckedResult, page: Page, offset: number | undefined): boolean {
   const { items, total, next } = result
   if (result.hasMore !== undefined) return result.hasMore
   if (next) return items.length > 0 || !(result.done || next === page.cursor)
-  if (page.cursor) return false
+  if (offset === undefined) return false
+  const end = offset + items.length
   if (total !== undefined && total >= end) return total > end && items.length > 0
   // A handler that pages by cursor may ignore offsets, so its missing cursor is the end.
   return items.length === result.limit && !result.knowsCursors
