@@ -1,13 +1,14 @@
 import { PaginationError } from '../../contract/error.ts'
 import { invalidCursor } from '../cursor.ts'
 import { equalTo } from '../filter/equal-to.ts'
+import { isCursorToBlame } from '../is-cursor-to-blame.ts'
 import type { Position } from '../keyset/position.ts'
 import { keyValuesOf, readPosition, recalled } from '../keyset/position.ts'
 import type { Slice } from '../keyset/slice.ts'
 import { sliceFrom } from '../keyset/slice.ts'
 import { NULL } from '../keyset/value.ts'
-import type { Rows } from './seek.ts'
 import { seek } from './seek.ts'
+import type { Rows } from './store.ts'
 import { fromValue } from './values.ts'
 
 async function read<Item>(store: Rows<Item>, given: Position, limit: number): Promise<Slice<Item>> {
@@ -23,20 +24,13 @@ async function read<Item>(store: Rows<Item>, given: Position, limit: number): Pr
   return sliceFrom(from, await seek(store, from, limit + 1), limit)
 }
 
-const succeeds = (work: Promise<unknown>): Promise<boolean> =>
-  work.then(
-    () => true,
-    () => false,
-  )
-
-/** A store throws for a forged value just as for a fault of its own. So a real row's values are tried beside it. */
 async function isToBlame<Item>(store: Rows<Item>, given: Position, error: unknown): Promise<boolean> {
   if (error instanceof PaginationError || `${error}`.includes('with-pagination: ')) return false
   async function fromRealRow(): Promise<void> {
     const [row] = await store.find([], store.order.terms, 1)
     if (row) await seek(store, { backwards: false, values: store.valuesOf(row) }, 1)
   }
-  return (await succeeds(fromRealRow())) && !(await succeeds(read(store, given, 1)))
+  return isCursorToBlame(() => read(store, given, 1), fromRealRow)
 }
 
 export async function atCursor<Item>(store: Rows<Item>, cursor: string, limit: number): Promise<Slice<Item>> {

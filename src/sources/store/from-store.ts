@@ -9,8 +9,8 @@ import { type Slice, sliceAtEnd, sliceAtOffset } from '../keyset/slice.ts'
 import { toResult } from '../keyset/to-result.ts'
 import type { Value } from '../keyset/value.ts'
 import { atCursor } from './at-cursor.ts'
-import type { Rows } from './seek.ts'
-import type { StoreOptions, StoreQuery } from './store.ts'
+import { fill } from './fill.ts'
+import type { Known, Rows, StoreOptions, StoreQuery } from './store.ts'
 import { areSame, toValue } from './values.ts'
 
 /** The terms after the key have no say, so the last term is one of the key's. */
@@ -32,12 +32,7 @@ function valuesOf(item: unknown, { terms, key }: Order): Value[] {
   })
 }
 
-function toRows<Item>(
-  page: Page,
-  options: StoreOptions<Item>,
-  order: Order,
-  hasManyTies: boolean,
-): Rows<Item> {
+function toRows<Item>(page: Page, options: StoreOptions<Item>, order: Order, known: Known): Rows<Item> {
   const { filter = [], logic = [] } = page
   async function find(query: StoreQuery): Promise<Item[]> {
     const items = await options.find(query)
@@ -50,16 +45,21 @@ function toRows<Item>(
     )
     return [...items]
   }
+  const keyOf = (item: Item): Value[] => order.key.map(({ field }) => toValue(field, valueAt(item, field)))
+  const isSameRow = (one: Item | undefined, other: Item | undefined): boolean =>
+    one !== undefined && other !== undefined && areSame(keyOf(one), keyOf(other))
+  const findAll = known.fillsPages ? find : (query: StoreQuery) => fill({ find, isSameRow }, query)
   return {
+    ...known,
     source: 'store',
     order,
-    hasManyTies,
+    isSameRow,
     valuesOf: (item: Item): Value[] => valuesOf(item, order),
     areTied: (one: Item, other: Item): boolean =>
       order.key.every(({ field }) => `${valueAt(one, field)}` === `${valueAt(other, field)}`) &&
       areSame(valuesOf(one, order), valuesOf(other, order)),
     find: (where, orderBy, limit, offset = 0) =>
-      find({ where: [...filter, ...where], logic, orderBy, offset, limit }),
+      findAll({ where: [...filter, ...where], logic, orderBy, offset, limit }),
     first: async (term: Sort): Promise<Item | undefined> =>
       (await find({ where: [], logic: [], orderBy: [term], offset: 0, limit: 1 }))[0],
   }
@@ -74,11 +74,11 @@ async function findSlice<Item>(store: Rows<Item>, page: Page): Promise<Slice<Ite
   return sliceAtOffset(page, await store.find([], terms, limit + 1, offset))
 }
 
-/** `fromStore`, for a caller that knows when the first sort field has only a few values. */
+/** `fromStore`, for a caller that knows more of its store. */
 export async function pageStore<Item>(
   page: Page,
   options: StoreOptions<Item>,
-  hasManyTies: boolean,
+  known: Known,
 ): Promise<PageResult<Item>> {
   const { key: _key, orderBy: _orderBy, find, count, logic = false, ...others } = options
   demandNoOthers('the store options', others)
@@ -88,7 +88,7 @@ export async function pageStore<Item>(
   if (page.logic?.length && !logic)
     throw invalidFilter('This collection cannot be filtered with "or" or "not".')
 
-  const store = toRows(page, options, orderFor(page, options), hasManyTies)
+  const store = toRows(page, options, orderFor(page, options), known)
   const slice = await findSlice(store, page)
   const counts = slice.total === undefined && page.wantsTotal && count
   const total = counts
@@ -99,5 +99,5 @@ export async function pageStore<Item>(
 
 /** Pages any store that can filter and sort, with offsets, totals and keyset cursors. */
 export function fromStore<Item>(page: Page, options: StoreOptions<Item>): Promise<PageResult<Item>> {
-  return pageStore(page, options, false)
+  return pageStore(page, options, {})
 }

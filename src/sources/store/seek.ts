@@ -9,54 +9,20 @@
 // Each is tried only while the page is not full. The ranges take in the cursor's own row, because finding it
 // shows that the store holds the very values that JavaScript was given.
 
-import { demand } from '../../contract/demand.ts'
 import type { Condition, FilterValue } from '../../contract/filter.ts'
 import type { Sort } from '../../contract/page.ts'
-import { equalTo } from '../filter/equal-to.ts'
 import { reverse } from '../keyset/order.ts'
 import type { Position } from '../keyset/position.ts'
 import { cursorExpired, demandUniqueKey } from '../keyset/position.ts'
-import type { Keyset } from '../keyset/to-result.ts'
 import { NULL } from '../keyset/value.ts'
-import type { FindRows } from './store.ts'
-import { areSame, fromValue } from './values.ts'
+import { demandComparable } from './demand-comparable.ts'
+import { demandExact } from './demand-exact.ts'
+import type { Seek } from './ranges.ts'
+import { after, atOrAfter, isAtPosition, isInKey, nextMillisecond, tiedIn } from './ranges.ts'
+import type { Rows } from './store.ts'
+import { fromValue } from './values.ts'
 
 const SPARE_ROWS = 4
-
-/** A store, as a seek needs it. */
-export interface Rows<Item> extends Keyset<Item> {
-  find: FindRows<Item>
-  /** The first row of the whole store in an order, whatever the filter. */
-  first(term: Sort): Promise<Item | undefined>
-  /** Whether the first sort field has so few values that step 1 would be wasted. */
-  hasManyTies: boolean
-}
-
-interface Seek<Item> {
-  store: Rows<Item>
-  position: Position
-  /** The order in the position's direction. */
-  terms: readonly Sort[]
-  values: readonly (FilterValue | null)[]
-}
-
-const tiedIn = <Item>({ terms, values }: Seek<Item>, count: number): Condition[] =>
-  terms.slice(0, count).map(({ field }, at) => equalTo(field, values[at] ?? null))
-
-const after = ({ field, direction }: Sort, value: FilterValue): Condition => ({
-  field,
-  op: direction === 'asc' ? 'gt' : 'lt',
-  value,
-})
-
-const atOrAfter = ({ field, direction }: Sort, value: FilterValue): Condition => ({
-  field,
-  op: direction === 'asc' ? 'gte' : 'lte',
-  value,
-})
-
-const isAtPosition = <Item>({ store, position }: Seek<Item>, row: Item): boolean =>
-  areSame(store.valuesOf(row), position.values)
 
 /** Drops the rows up to the position. Undefined if the position's own row is not among them. */
 function pastPosition<Item>(seek: Seek<Item>, rows: readonly Item[]): Item[] | undefined {
@@ -86,36 +52,10 @@ async function nullsFollow<Item>({ store, terms }: Seek<Item>, at: number): Prom
 async function acrossNull<Item>(seek: Seek<Item>, at: number, limit: number): Promise<Item[]> {
   const { field } = seek.terms[at] as Sort
   const wantsNull = seek.values[at] !== null
-  if (seek.store.order.key.some((term) => term.field === field)) return []
+  if (isInKey(seek, at)) return []
   const where: Condition[] = [...tiedIn(seek, at), { field, op: 'isNull', value: wantsNull }]
   const rows = await seek.store.find(where, seek.terms, limit)
   return rows.length > 0 && (await nullsFollow(seek, at)) === wantsNull ? rows : []
-}
-
-/** The position's row was not found by its values. That is right if it has gone, but not if they were rounded. */
-async function demandExact<Item>(seek: Seek<Item>): Promise<void> {
-  const { store, terms, values } = seek
-  const isKey = (_: unknown, at: number): boolean =>
-    store.order.key.some(({ field }) => field === terms[at]?.field)
-  const all = tiedIn(seek, terms.length)
-  const [row] = await store.find(all.filter(isKey), terms, 1)
-  const isUnchanged = row !== undefined && isAtPosition(seek, row)
-  for (const [at, { field }] of terms.entries()) {
-    const value = values[at]
-    const finer: Condition[] | undefined =
-      value instanceof Date
-        ? [
-            { field, op: 'gt', value },
-            { field, op: 'lt', value: new Date(+value + 1) },
-          ]
-        : undefined
-    const hasFiner = finer && (await store.find([...all.slice(0, at), ...finer], terms, 1)).length > 0
-    const isLost =
-      isUnchanged && (await store.find([...all.filter(isKey), all[at] as Condition], terms, 1)).length === 0
-    const rule =
-      'in the items exactly as the store holds it, without microseconds or digits that JavaScript drops'
-    demand(!hasFiner && !isLost, `the sort field ${field}`, rule, value)
-  }
 }
 
 /** Step 1. Undefined if the ties are too many for it. */
@@ -126,14 +66,14 @@ async function byFirstTerm<Item>(seek: Seek<Item>, take: number): Promise<Item[]
   // A row that the store holds to the microsecond lies after its own Date.
   const start =
     value instanceof Date && term.direction === 'desc'
-      ? after(term, new Date(+value + 1))
+      ? after(term, nextMillisecond(value))
       : atOrAfter(term, value)
   const found = await store.find([start], terms, take + SPARE_ROWS)
   const rows = pastPosition(seek, found)
   if (!rows || rows.length >= take) return rows
-  return found.length < take + SPARE_ROWS
-    ? [...rows, ...(await acrossNull(seek, 0, take - rows.length))]
-    : undefined
+  if (found.length === take + SPARE_ROWS) return undefined
+  await demandComparable(seek, 0, found.at(-1))
+  return [...rows, ...(await acrossNull(seek, 0, take - rows.length))]
 }
 
 /** Steps 2 to 4. */
@@ -144,18 +84,16 @@ async function byEachTerm<Item>(seek: Seek<Item>, take: number): Promise<Item[]>
   const found = await store.find([...tiedIn(seek, last), start], terms, take + (position.seen ?? 1))
   const past = pastPosition(seek, found)
   if (!past) await demandExact(seek)
-  const rows = past ?? found
-  for (let at = last - 1; at >= 0 && rows.length < take; at--) {
+  let rows = past ?? found
+  for (let at = last; at >= 0 && rows.length < take; at--) {
     const value = values[at]
-    if (value != null)
-      rows.push(
-        ...(await store.find(
-          [...tiedIn(seek, at), after(terms[at] as Sort, value)],
-          terms,
-          take - rows.length,
-        )),
-      )
-    if (rows.length < take) rows.push(...(await acrossNull(seek, at, take - rows.length)))
+    if (value != null && at < last) {
+      const later = [...tiedIn(seek, at), after(terms[at] as Sort, value)]
+      rows = rows.concat(await store.find(later, terms, take - rows.length))
+    }
+    if (rows.length >= take) break
+    if (value != null) await demandComparable(seek, at, rows.at(-1) ?? found.at(-1))
+    rows = rows.concat(await acrossNull(seek, at, take - rows.length))
   }
   return rows
 }
@@ -165,5 +103,8 @@ export async function seek<Item>(store: Rows<Item>, position: Position, take: nu
   const { terms } = store.order
   const values = position.values.map(fromValue)
   const from = { store, position, terms: position.backwards ? reverse(terms) : terms, values }
-  return (await byFirstTerm(from, take)) ?? byEachTerm(from, take)
+  const rows = (await byFirstTerm(from, take)) ?? (await byEachTerm(from, take))
+  // This throws for a list. A store may find such a row by any of its entries, and so on several pages.
+  for (const row of rows) store.valuesOf(row)
+  return rows
 }

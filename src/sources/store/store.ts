@@ -1,6 +1,7 @@
 import type { Condition, Logic } from '../../contract/filter.ts'
 import type { Sort } from '../../contract/page.ts'
 import type { Total } from '../../contract/read-total.ts'
+import type { Keyset } from '../keyset/to-result.ts'
 
 /** The rows that a store is asked for. */
 export interface StoreQuery {
@@ -25,10 +26,24 @@ export interface StoreOptions<Item> {
   logic?: boolean | undefined
 }
 
-/** `find`, with the client's filter already in it. */
-export type FindRows<Item> = (
-  where: readonly Condition[],
-  orderBy: readonly Sort[],
-  limit: number,
-  offset?: number,
-) => Promise<Item[]>
+/** What a source that is built on a store knows of it. `fromStore` knows nothing, and so takes every care. */
+export interface Known {
+  /** The first sort field has so few values that a range over it would start with a long run of ties. */
+  hasManyTies?: boolean
+  /** It gives fewer rows than it was asked for only at the end. */
+  fillsPages?: boolean
+  /** It compares any two values of a field. */
+  hasTypedFields?: boolean
+  /** Throws if it cannot be trusted with a cursor's values. It is called where the cursor's own row is not found. */
+  checkValues?(equalities: readonly Condition[]): Promise<void>
+}
+
+/** A store, as a seek needs it. */
+export interface Rows<Item> extends Keyset<Item>, Known {
+  /** As many rows as it is asked for, or all that there are. The client's filter is already in it. */
+  find(where: readonly Condition[], orderBy: readonly Sort[], limit: number, offset?: number): Promise<Item[]>
+  /** The first row of the whole store in an order, whatever the filter. */
+  first(term: Sort): Promise<Item | undefined>
+  /** Whether both are there, and have the same key. */
+  isSameRow(one: Item | undefined, other: Item | undefined): boolean
+}

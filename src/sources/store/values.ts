@@ -36,7 +36,7 @@ export function fromValue({ tag, bytes }: Value): FilterValue | null {
   if (tag === BYTES) return bytes as unknown as FilterValue
   if (tag === BOOLEAN) return text === 'true'
   if (tag === BIGINT && /^-?\d+$/.test(text)) return BigInt(text)
-  if (tag === NUMBER && !Number.isNaN(+text)) return +text
+  if (tag === NUMBER && (text === 'NaN' || !Number.isNaN(+text))) return +text
   if (tag === DATE && new Date(+text).toJSON()) return new Date(+text)
   throw invalidCursor()
 }
