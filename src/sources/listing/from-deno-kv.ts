@@ -2,6 +2,8 @@ import { demand, demandNoOthers } from '../../contract/demand.ts'
 import type { Page, PageResult } from '../../contract/page.ts'
 import { toHex } from '../cursor.ts'
 import { type List, pageListing } from './page-listing.ts'
+import { warnOfMissingPrefix } from './prefix.ts'
+import { withJson } from './with-json.ts'
 
 type KeyPart = Uint8Array | string | number | bigint | boolean
 
@@ -27,8 +29,10 @@ const isKeyPart = (part: unknown): boolean =>
 export async function fromDenoKv<Value = unknown>(
   kv: DenoKvLike,
   page: Page,
-  { prefix = [], ...others }: { prefix?: readonly KeyPart[] | undefined } = {},
+  options: { prefix?: readonly KeyPart[] | undefined } = {},
 ): Promise<PageResult<DenoKvItem<Value>>> {
+  const { prefix = [], ...others } = options
+  warnOfMissingPrefix(options, '[]')
   demandNoOthers('the Deno KV options', others)
   demand(typeof kv?.list === 'function', 'kv', 'what await Deno.openKv() gives', kv)
   demand(
@@ -46,7 +50,7 @@ export async function fromDenoKv<Value = unknown>(
     let cursor: string | undefined
     for await (const { key, value } of listing) {
       if (entries.length === limit) return { entries, cursor }
-      entries.push({ key, value: value as Value })
+      entries.push({ key, value: withJson(value as Value) })
       cursor = listing.cursor
     }
     return { entries, cursor: undefined }

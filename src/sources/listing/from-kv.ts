@@ -1,6 +1,7 @@
 import { demand, demandNoOthers } from '../../contract/demand.ts'
 import type { Page, PageResult } from '../../contract/page.ts'
 import { type List, pageListing } from './page-listing.ts'
+import { checkWithin, warnOfMissingPrefix } from './prefix.ts'
 
 const MAX_KEYS_PER_GET = 100
 
@@ -65,8 +66,10 @@ function parse(key: string, text: string): unknown {
 export async function fromKV<Value = unknown, Metadata = unknown>(
   namespace: KVLike,
   page: Page,
-  { prefix = '', values, ...others }: KVOptions = {},
+  options: KVOptions = {},
 ): Promise<PageResult<KVItem<Value, Metadata>>> {
+  const { prefix = '', values, ...others } = options
+  warnOfMissingPrefix(options, "''")
   demandNoOthers('the KV options', others)
   demand(typeof namespace?.list === 'function', 'namespace', 'a KV binding', namespace)
   demand(typeof prefix === 'string', 'prefix', 'a string', prefix)
@@ -83,6 +86,7 @@ export async function fromKV<Value = unknown, Metadata = unknown>(
     }
   }
   const result = await pageListing(list, `kv:${prefix}`, page)
+  checkWithin(prefix, result.items, page)
   if (!values) return result
   const texts = await getAll(
     namespace,

@@ -1,6 +1,7 @@
 import { demand, demandNoOthers } from '../../contract/demand.ts'
 import type { Page, PageResult } from '../../contract/page.ts'
 import { type List, pageListing } from './page-listing.ts'
+import { checkWithin, warnOfMissingPrefix } from './prefix.ts'
 
 export interface R2Item {
   key: string
@@ -22,8 +23,10 @@ export interface R2Like {
 export async function fromR2(
   bucket: R2Like,
   page: Page,
-  { prefix = '', ...others }: { prefix?: string | undefined } = {},
+  options: { prefix?: string | undefined } = {},
 ): Promise<PageResult<R2Item>> {
+  const { prefix = '', ...others } = options
+  warnOfMissingPrefix(options, "''")
   demandNoOthers('the R2 options', others)
   demand(typeof bucket?.list === 'function', 'bucket', 'an R2 binding', bucket)
   demand(typeof prefix === 'string', 'prefix', 'a string', prefix)
@@ -35,5 +38,7 @@ export async function fromR2(
       cursor: batch.truncated ? batch.cursor : undefined,
     }
   }
-  return pageListing(list, `r2:${prefix}`, page)
+  const result = await pageListing(list, `r2:${prefix}`, page)
+  checkWithin(prefix, result.items, page)
+  return result
 }

@@ -2,6 +2,7 @@ import { PaginationError } from '../../contract/error.ts'
 import { noFilters } from '../../contract/filter.ts'
 import type { Page, PageResult } from '../../contract/page.ts'
 import { fromUtf8, invalidCursor, openCursor, sealCursor, utf8 } from '../cursor.ts'
+import { isCursorToBlame } from '../is-cursor-to-blame.ts'
 
 /** One call of a store's `list`. Its cursor is absent once the listing is complete. */
 export type List<Entry> = (
@@ -18,6 +19,22 @@ const tooDeep = (): PaginationError =>
     'offset_too_large',
     `The offset is too deep: this listing skips at most ${MAX_SKIP} keys. Follow the next links instead.`,
   )
+
+/** The call that takes the client's cursor, which can hold anything. */
+async function listFrom<Entry>(list: List<Entry>, limit: number, cursor: string): ReturnType<List<Entry>> {
+  try {
+    return await list(limit, cursor)
+  } catch (error) {
+    const isNamed = /cursor|continuation/i.test(`${error}`)
+    const isRefused =
+      isNamed ||
+      (await isCursorToBlame(
+        () => list(1, cursor),
+        () => list(1, undefined),
+      ))
+    throw isRefused ? invalidCursor() : error
+  }
+}
 
 /** Pages a store that can only list forwards, in batches that may come short or empty. */
 export async function pageListing<Entry>(
@@ -38,9 +55,7 @@ export async function pageListing<Entry>(
   do {
     // Never more than is needed: the store's cursor points after the whole batch.
     const limit = Math.min(skip + page.limit - seen, MAX_PER_CALL)
-    const batch = await list(limit, cursor).catch((error: unknown) => {
-      throw page.cursor && calls === 0 && /cursor|continuation/i.test(`${error}`) ? invalidCursor() : error
-    })
+    const batch = await (cursor && calls === 0 ? listFrom(list, limit, cursor) : list(limit, cursor))
     items.push(...batch.entries.slice(Math.max(0, skip - seen)))
     seen += batch.entries.length
     cursor = batch.cursor

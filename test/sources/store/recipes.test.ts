@@ -54,6 +54,14 @@ test('a CSV export in workerd has every row, and no formula', async () => {
   expect(lines.slice(6)).toEqual([...span(6, 2500).map((id) => `${id},"c${id}"`), ''])
 })
 
+test('a CSV cell that is not text stays one cell, and no formula', async () => {
+  const { cell } = await importExample('docs/frameworks.md', 'function exportCities')
+  const values = [['=1+1', 'b'], { a: '=1' }, new Date(0), true, null, -1n]
+  expect(`${values.map(cell)}`).toBe(
+    '"[""=1+1"",""b""]","{""a"":""=1""}","1970-01-01T00:00:00.000Z","true",,-1',
+  )
+})
+
 test('Deno KV, with every type of key part', async () => {
   const program = `
     import { withPagination } from './dist/index.js'
@@ -64,8 +72,9 @@ test('Deno KV, with every type of key part', async () => {
     for (const [at, part] of parts.entries()) await kv.set(['users', part], at)
     for (let at = 0; at < 1200; at++) await kv.set([1n, at], at)
     await kv.set([1, 0], 'other')
+    await kv.set(['odd', 1], { map: new Map([[1n, new Set(['a'])]]), list: [/x/i] })
     const under = (prefix) => withPagination((_, page) => fromDenoKv(kv, page, { prefix }))
-    const apps = { '/users': usersIn(kv), '/big': under([1n]), '/number': under([1]) }
+    const apps = { '/users': usersIn(kv), '/big': under([1n]), '/number': under([1]), '/odd': under(['odd']) }
     Deno.serve({ hostname: '127.0.0.1', port: 0 }, (request) => apps[new URL(request.url).pathname](request))`
   await using deno = await start('deno', ['eval', '--no-lock', '--unstable-kv', program])
   const values = async (path) =>
@@ -79,6 +88,8 @@ test('Deno KV, with every type of key part', async () => {
   ])
   const [, cursor] = /(\?cursor=[^>]*)/.exec((await fetch(`${deno.url}/big`)).headers.get('link'))
   const forged = sealCursor('deno:[["bigint","1"]]', utf8('!'))
-  for (const path of [`/number${cursor}`, `/big?cursor=${forged}`])
+  expect(await values('/odd')).toEqual([[{ map: [['1', ['a']]], list: ['/x/i'] }]])
+  const long = sealCursor('deno:[["bigint","1"]]', utf8('A'.repeat(2900)))
+  for (const path of [`/number${cursor}`, `/big?cursor=${long}`, `/big?cursor=${forged}`])
     expect((await fetch(deno.url + path)).status).toBe(400)
 })
