@@ -4,6 +4,7 @@ import type { Engine } from '../sql/engines/engine.ts'
 import { postgres } from '../sql/engines/postgres/postgres.ts'
 import { sqlite } from '../sql/engines/sqlite/sqlite.ts'
 import type { Statement } from '../sql/statements/fragments.ts'
+import { type Row, totalColumnOf } from '../sql/statements/rows.ts'
 import type { OrmOptions } from './options.ts'
 import { pageSelect } from './page-select.ts'
 
@@ -47,6 +48,20 @@ function columnOf(query: Builder, field: string): string {
   return probe.compile().query.selections[0]?.selection.alias.name ?? field
 }
 
+/**
+ * A count must run in the query's own transaction, even if `db` is not that. But a plugin may need the query's
+ * columns, and throw or drop the row without them. Only a database's errors have a code.
+ */
+async function unlessPluginsObject(pending: Promise<unknown[]>): Promise<unknown[] | undefined> {
+  try {
+    const rows = await pending
+    return totalColumnOf(rows as Row[]) !== undefined ? rows : undefined
+  } catch (error) {
+    if ('code' in Object(error)) throw error
+    return undefined
+  }
+}
+
 /** Pages a Kysely select, on SQLite or PostgreSQL. The items are what executing the query gives. */
 export async function fromKysely<Item>(
   db: { withoutPlugins(): unknown },
@@ -65,12 +80,13 @@ export async function fromKysely<Item>(
   const select = query as Builder
   const compiled = select.compile()
 
-  async function run({ sql, params, helpers }: Statement): Promise<unknown> {
+  async function run({ sql, params, helpers, isSample }: Statement): Promise<unknown> {
     const statement = { ...compiled, sql, parameters: params }
-    // A count is kept from the plugins, which may expect the query's columns.
-    if (!helpers) return (await plain.executeQuery(statement)).rows
-    // A copy of the query has its plugins, those of `withPlugin` too, and executes what `compile` gives.
-    return Object.assign(select.clearSelect(), { compile: (): Compiled => statement }).execute()
+    // A copy of the query has its connection and its plugins, and executes what `compile` gives.
+    const copy = Object.assign(select.clearSelect(), { compile: (): Compiled => statement })
+    if (helpers) return copy.execute()
+    const rows = isSample ? undefined : await unlessPluginsObject(copy.execute())
+    return rows ?? (await plain.executeQuery(statement)).rows
   }
   return pageSelect(
     {

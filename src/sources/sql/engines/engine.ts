@@ -20,6 +20,36 @@ export interface Spelling {
   match(columns: readonly string[], test: TextTest, bind: Bind): string
 }
 
+/** Reads one value about the user's query, which the expression knows as `_page_rows`. */
+export interface Probe {
+  /** The query's text. */
+  sql: string
+  /** For the first of `params`. */
+  placeholder: string
+  read(expression: string, params: readonly unknown[]): Promise<unknown>
+}
+
+/** A client's value, as it will be compared with a column. */
+export interface Sent {
+  field: string
+  text: string
+  /** The type that it is cast to. Default: the column's. */
+  as?: string | undefined
+}
+
+/** For a database that fails on a value which is not of its column's type. */
+export interface Typed {
+  /** Those values of a condition, or of a cursor, that might not fit. */
+  sentFor(condition: Condition): Sent[]
+  sentAs(field: string, value: Value | undefined): Sent[]
+  /** Finds one that does not fit, by statements that do not fail. It may miss some. */
+  screen(sent: readonly Sent[], probe: Probe): Promise<Sent | undefined>
+  /** Whether an error could mean that a bound value does not fit its column. */
+  rejectsValue(error: unknown): boolean
+  /** The position of the parameter that such an error is about, from 1, or 0 if it does not say. */
+  rejectedParam(error: unknown, params: readonly unknown[]): number
+}
+
 /** All that differs between databases. Each has a folder beside this file. */
 export interface Engine {
   name: string
@@ -55,6 +85,5 @@ export interface Engine {
   read(captured: unknown): Value
   /** Gives a value back as parameter number `position`. Undefined if `read` could not have made it. */
   bind(value: Value, position: number): Binding | undefined
-  /** Whether an error could mean that a bound value does not fit its column. */
-  rejectsValue(error: unknown): boolean
+  typed?: Typed
 }

@@ -10,7 +10,7 @@ async function givesDates(driver: Driver, query: Query, field: string): Promise<
   if (driver.givesDates) return driver.givesDates(field)
   const sample = `coalesce((SELECT ${column(field)} FROM _page_rows AS paged LIMIT 0), '2000-01-01')`
   const sql = `${withRows(query)} SELECT ${sample} AS sample, NULL AS ${TOTAL}`
-  const [rows] = await driver.run([{ sql, params: query.params }])
+  const [rows] = await driver.run([{ sql, params: query.params, isSample: true }])
   return checkRows(rows)[0]?.sample instanceof Date
 }
 

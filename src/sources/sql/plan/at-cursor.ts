@@ -1,13 +1,10 @@
-import type { Sort } from '../../../contract/page.ts'
-import { invalidCursor } from '../../cursor.ts'
 import type { Position } from '../../keyset/position.ts'
-import { demandUniqueKey, readPosition, recalled } from '../../keyset/position.ts'
+import { demandUniqueKey, recalled } from '../../keyset/position.ts'
 import { sliceFrom } from '../../keyset/slice.ts'
-import type { Value } from '../../keyset/value.ts'
 import type { Query } from '../statements/fragments.ts'
 import { layoutOf, valuesOf } from '../statements/rows.ts'
 import { seek } from '../statements/seek.ts'
-import { byOffset, byValues, tryValues } from '../statements/selects.ts'
+import { byOffset, byValues } from '../statements/selects.ts'
 import { inList } from './in-list.ts'
 import type { Found, Job, Part } from './job.ts'
 import { count, run } from './job.ts'
@@ -28,15 +25,6 @@ async function checkTies(job: Job, { values, seen }: Position): Promise<void> {
   demandUniqueKey(job.order, tied.length, seen)
 }
 
-/** The user's query can fail in the same ways as a forged value, so the values are tried by themselves. */
-async function isToBlame(job: Job, { values, digest }: Position, error: unknown): Promise<boolean> {
-  const { query, order } = job
-  if (!query.engine.rejectsValue(error)) return false
-  const fails = (terms: readonly Sort[], given: readonly Value[]): Promise<boolean> =>
-    run(job, tryValues(query, terms, given)).then(() => false, query.engine.rejectsValue)
-  return (await fails(digest ? order.key : order.terms, values)) && !(await fails([], []))
-}
-
 async function rowsAfter(job: Job, from: Position, take: number): Promise<Part> {
   const place = job.query.hasRange ? await placeInRange(job, from) : 'within'
   if (place === 'after') return { rows: [] }
@@ -46,17 +34,9 @@ async function rowsAfter(job: Job, from: Position, take: number): Promise<Part> 
   return { rows: (await run(job, seek(job.query, from, take)))[0] }
 }
 
-export async function atCursor(job: Job, cursor: string): Promise<Found> {
-  const { query, page } = job
-  const given = readPosition(query.engine.name, job.order, cursor)
-  try {
-    const from = await recall(job, given)
-    const { rows, total } = await rowsAfter(job, from, page.limit + 1)
-    return {
-      ...sliceFrom(from, rows, page.limit),
-      total: total ?? (job.counts ? await count(job) : undefined),
-    }
-  } catch (error) {
-    throw (await isToBlame(job, given, error)) ? invalidCursor() : error
-  }
+export async function atCursor(job: Job, given: Position): Promise<Found> {
+  const { limit } = job.page
+  const from = await recall(job, given)
+  const { rows, total } = await rowsAfter(job, from, limit + 1)
+  return { ...sliceFrom(from, rows, limit), total: total ?? (job.counts ? await count(job) : undefined) }
 }

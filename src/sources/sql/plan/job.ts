@@ -1,5 +1,6 @@
 import type { Page } from '../../../contract/page.ts'
 import type { Order } from '../../keyset/order.ts'
+import type { Position } from '../../keyset/position.ts'
 import type { Slice } from '../../keyset/slice.ts'
 import type { Engine } from '../engines/engine.ts'
 import type { Filter } from '../filter/where.ts'
@@ -30,6 +31,8 @@ export interface Job {
   /** The same with the filter. */
   query: Query
   order: Order
+  /** Where the page's cursor points. */
+  position: Position | undefined
   driver: Driver
   /** The user's own total, if that is where totals come from. */
   kept: (() => Promise<number | undefined>) | undefined

@@ -2,6 +2,7 @@ import type { Page } from '../../../contract/page.ts'
 import { readTotal } from '../../../contract/read-total.ts'
 import { leavesOf } from '../../../contract/tree.ts'
 import { keyColumns, resolveOrder } from '../../keyset/order.ts'
+import { readPosition } from '../../keyset/position.ts'
 import { withSearches } from '../filter/search.ts'
 import { withServedValues } from '../filter/served-values.ts'
 import type { Test } from '../filter/where.ts'
@@ -10,6 +11,7 @@ import type { SqlOptions } from '../options.ts'
 import type { Query } from '../statements/fragments.ts'
 import { withNames } from '../statements/fragments.ts'
 import { withoutSemicolon } from '../statements/scan.ts'
+import { checkParams } from './check-params.ts'
 import type { Access } from './choose-access.ts'
 import { checkSearches, chooseAccess } from './choose-access.ts'
 import type { Driver, Job } from './job.ts'
@@ -37,6 +39,7 @@ export async function toJob(driver: Driver, page: Page, options: SqlOptions): Pr
     sql: names ? withNames(sql, names) : sql,
     params: [...params],
   }
+  await checkParams(driver, whole)
 
   const exact = await withServedValues(searched, driver, whole)
   const isLeading = (_: Test, at: number): boolean => access.leading.includes(searched[at] as Test)
@@ -53,6 +56,7 @@ export async function toJob(driver: Driver, page: Page, options: SqlOptions): Pr
     filter,
     query: { ...narrow(whole, filter, access.isFew), isFew: access.isFew, hasRange: access.hasRange },
     order,
+    position: page.cursor && page.limit > 0 ? readPosition(engine.name, order, page.cursor) : undefined,
     driver,
     kept:
       typeof count === 'function' && isWhole

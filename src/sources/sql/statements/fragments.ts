@@ -7,6 +7,8 @@ export interface Statement {
   params: unknown[]
   /** If it selects the user's columns: the names of those that follow them. */
   helpers?: readonly string[]
+  /** It reads no row, and is run to see what the driver itself makes of a value. */
+  isSample?: true
 }
 
 /** The user's query, and the order that it is paged in. */

@@ -37,10 +37,14 @@ export function checkRows(rows: unknown): Row[] {
   return Object.isFrozen(rows) ? [...rows] : rows
 }
 
-export function knownTotalOf(rows: readonly Row[]): number | undefined {
+/** What the first row has in the column of the total. */
+export function totalColumnOf(rows: readonly Row[]): unknown {
   const name = layoutOf(rows).helpers.find((helper) => /rowtotal/i.test(helper))
-  return readTotal('the count', rows[0]?.[name ?? ''])
+  return rows[0]?.[name ?? '']
 }
+
+export const knownTotalOf = (rows: readonly Row[]): number | undefined =>
+  readTotal('the count', totalColumnOf(rows))
 
 export const valuesOf = (row: Row, { captures }: Layout, engine: Engine): Value[] =>
   captures.map((name) => engine.read(row[name]))

@@ -63,13 +63,13 @@ export function byValues(
   return { ...statement, helpers: captureNames(query) }
 }
 
-/** Compares values with their columns but reads no row, so that only the values and parameters can fail. */
+/** Has the query planned, and values compared with their columns. It reads no row, so only values can fail. */
 export function tryValues(query: Query, terms: readonly Sort[], values: readonly Value[]): Statement {
   return withValues(query, values, (sql) => {
     const tests = terms.map(
       ({ field }, index) =>
         `, (SELECT ${query.engine.operand(column(field))} FROM _page_rows AS paged LIMIT 0) = ${sql[index] ?? 'NULL'}`,
     )
-    return ` SELECT 0 AS ${TOTAL}${tests.join('')}`
+    return ` SELECT 0 AS ${TOTAL}, (SELECT 1 FROM _page_rows LIMIT 0)${tests.join('')}`
   })
 }

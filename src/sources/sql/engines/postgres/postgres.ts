@@ -1,9 +1,12 @@
+import type { Condition } from '../../../../contract/filter.ts'
 import { fromUtf8, utf8 } from '../../../cursor.ts'
 import { NULL, type Value } from '../../../keyset/value.ts'
-import type { Binding, Engine } from '../engine.ts'
+import type { Binding, Engine, Sent } from '../engine.ts'
 import { asServed } from './as-served.ts'
+import { rejectedParam, rejectsValue } from './errors.ts'
 import type { Captured } from './exact-text.ts'
 import { exactText } from './exact-text.ts'
+import { screen } from './screen.ts'
 import { operand, postgresSpelling } from './spelling.ts'
 
 // Values travel as text, and PostgreSQL infers each parameter's type from its column. Drivers then
@@ -20,8 +23,22 @@ const CASTS = [
   'interval',
 ]
 
-// SQLSTATEs: text that is not of the type, out of range or badly encoded; no operator for the types.
-const BAD_VALUE = /^(?:22P0[25]|2200[3789]|2202[13]|22015|42883)$/
+/** Below this, a number can be too small for a `real`. */
+const TINY = 1e-37
+
+function sentFor(condition: Condition): Sent[] {
+  if (!/^(?:eq|ne|[lg]te?|in)$/.test(condition.op)) return []
+  const field = `${condition.field}`
+  return [condition.value].flat().flatMap((value): Sent[] => {
+    if (typeof value === 'string') return [{ field, text: value }]
+    const isTiny = typeof value === 'number' && value !== 0 && Math.abs(value) < TINY
+    return isTiny ? [{ field, text: `${value}`, as: 'numeric' }] : []
+  })
+}
+
+function sentAs(field: string, { tag, bytes }: Value = NULL): Sent[] {
+  return tag === NULL.tag ? [] : [{ field, text: fromUtf8(bytes), as: CASTS[tag - INFERRED - 1] }]
+}
 
 export const postgres: Engine = {
   name: 'postgres',
@@ -66,9 +83,5 @@ export const postgres: Engine = {
     return { sql: type ? `$${position}::text::${type}` : `$${position}`, params: [fromUtf8(bytes)] }
   },
 
-  rejectsValue(error: unknown): boolean {
-    // ORMs wrap the driver's error.
-    const { code, cause } = (error ?? {}) as { code?: string; cause?: { code?: string } }
-    return BAD_VALUE.test(code ?? cause?.code ?? '')
-  },
+  typed: { sentFor, sentAs, screen, rejectsValue, rejectedParam },
 }

@@ -59,6 +59,4 @@ export const sqlite: Engine = {
       ? { sql: '?', params: [number] }
       : { sql: `${Math.sign(number)} * 9e999`, params: [] }
   },
-
-  rejectsValue: (): boolean => false,
 }

@@ -1,0 +1,17 @@
+import type { Probe } from '../engines/engine.ts'
+import type { Query } from '../statements/fragments.ts'
+import { TOTAL, withRows } from '../statements/fragments.ts'
+import { checkRows, totalColumnOf } from '../statements/rows.ts'
+import type { Driver } from './job.ts'
+
+export function toProbe(driver: Driver, query: Query): Probe {
+  return {
+    sql: query.sql,
+    placeholder: query.engine.spelling.placeholder(query.params.length + 1),
+    async read(expression: string, params: readonly unknown[]): Promise<unknown> {
+      const sql = `${withRows(query)} SELECT ${expression} AS ${TOTAL}`
+      const [rows] = await driver.run([{ sql, params: [...query.params, ...params] }])
+      return totalColumnOf(checkRows(rows))
+    },
+  }
+}
