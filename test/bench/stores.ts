@@ -15,7 +15,7 @@ async function prismaPages(): Promise<void> {
   const server = await startPostgres()
   const client = new pg.Client(server.address)
   await client.connect()
-  await client.query(`CREATE TYPE "Level" AS ENUM ('low'); ${tablesOf('"Level"', 'timestamp(3)').join(';')};
+  await client.query(`${tablesOf(false).join(';')};
     INSERT INTO "Post" (id, title, published, views) SELECT i, 't' || (i * 7 % 100003), true, i % 3 FROM generate_series(1, 200000) i;
     CREATE INDEX ON "Post" (views, id); CREATE INDEX ON "Post" (title, id); ANALYZE`)
   const { PrismaClient } = await import(await generatePrisma('postgresql'))

@@ -85,6 +85,13 @@ function treeOf(r, choices, depth) {
   return { op, field, values: r.list(op === 'in' ? 1 + r.int(3) : 1, () => r.pick(choices[field])) }
 }
 
+/** A random filter: its query parameters, and whether a row passes it. */
+export function filterOf(r, choices, vocabulary = r.int(VOCABULARIES.length)) {
+  const tree = treeOf(r, choices, 2)
+  const [spell, onNull] = VOCABULARIES[vocabulary % VOCABULARIES.length]
+  return { params: new URLSearchParams(spell(tree)), passes: (row) => evaluate(tree, row, onNull) }
+}
+
 /** `read(page)` pages `rows`, by id, out of a larger table. `choices` has the values to ask for in each field. */
 export async function expectLogic(read, rows, choices, runs) {
   const r = random(2)
@@ -92,10 +99,9 @@ export async function expectLogic(read, rows, choices, runs) {
   const app = withPagination((_, page) => read(page), { filters: filters(fields, { logic: true }) })
   let narrowed = 0
   for (let run = 0; run < runs; run++) {
-    const tree = treeOf(r, choices, 2)
-    const [spell, onNull] = VOCABULARIES[run % VOCABULARIES.length]
-    const expected = rows.filter((row) => evaluate(tree, row, onNull)).map(({ id }) => id)
-    const path = `/?${new URLSearchParams(spell(tree))}&limit=${Math.ceil(rows.length * 0.6)}`
+    const { params, passes } = filterOf(r, choices, run)
+    const expected = rows.filter(passes).map(({ id }) => id)
+    const path = `/?${params}&limit=${Math.ceil(rows.length * 0.6)}`
     const total = (await get(app, path)).headers.get('x-total-count')
     const ids = (await walk(app, path)).flat().map(({ id }) => Number(id))
     expect({ ids, total }, decodeURIComponent(path)).toEqual({ ids: expected, total: `${expected.length}` })

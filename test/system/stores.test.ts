@@ -5,24 +5,57 @@ import { createConnection } from 'mysql2/promise'
 import { afterAll, describe, expect, test } from 'vitest'
 import { fromPrisma } from 'with-pagination/prisma'
 import { pageOf } from '../sources/counted/stores.ts'
-import { generatePrisma, tablesOf } from '../sources/prisma/generate.ts'
+import { generatePrisma } from '../sources/prisma/generate.ts'
+import { devicesIn, oddSchemaSuite } from '../sources/prisma/odd-schema-suite.ts'
+import { ownQuerySuite } from '../sources/prisma/own-query-suite.ts'
+import { load } from '../sources/prisma/rows.ts'
 import { prismaSuite } from '../sources/prisma/suite.ts'
 import { expectWalks, sortOf } from '../sources/store/walks.ts'
 import { importExample } from '../support/docs.ts'
+import { get, walk } from '../support/http.ts'
 import { startPostgres } from '../support/postgres.ts'
 import { freePort, run, scratch, start } from '../support/process.ts'
 
 describe('Prisma on PostgreSQL', async () => {
   const server = await startPostgres()
   const { PrismaClient } = await import(await generatePrisma('postgresql'))
-  const prisma = new PrismaClient({ adapter: new PrismaPg(server.address) })
+  const connect = (options) => new PrismaClient({ adapter: new PrismaPg(server.address), ...options })
+  const prisma = connect({ log: [{ emit: 'event', level: 'query' }] })
   afterAll(() => prisma.$disconnect().finally(server.close))
+  await load(prisma, false)
 
-  // As a migration leaves it, the value that came later is last, and not where the schema has it.
-  prismaSuite(
-    prisma,
-    [`CREATE TYPE "Level" AS ENUM ('low', 'high', 'mid')`, ...tablesOf('"Level"', 'timestamp(6)')],
-    false,
+  prismaSuite(prisma, false)
+  oddSchemaSuite(prisma, connect)
+  ownQuerySuite(prisma, 60)
+
+  test('a filter on a @db.Date finds that day, and a time of day is not dropped', async () => {
+    const app = devicesIn(prisma)
+    for (const [params, serials] of [
+      ['day=2026-01-02', [1, 4, 7]],
+      ['day_lte=2026-01-01', [0, 3, 6]],
+      ['day_gt=2026-01-02', [2, 5, 8]],
+      ['day_gte=2026-01-02T12:00:00Z', [2, 5, 8]],
+      ['day_lt=2026-01-01T12:00:00Z', [0, 3, 6]],
+      ['day=2026-01-02T12:00:00Z', []],
+    ])
+      expect(
+        (await walk(app, `/?${params}`)).flat().map(({ serial }) => serial),
+        params,
+      ).toEqual(serials)
+  })
+
+  test.each([
+    'token=x',
+    'token_like=0',
+    'address=10.0.0.256',
+    'address_like=10',
+    'load=1e-50',
+    'serial=3000000000',
+  ])('?%s is a 400 that leaves the transaction usable', (params) =>
+    prisma.$transaction(async (tx) => {
+      expect(await (await get(devicesIn(tx), `/?${params}`)).json()).toMatchObject({ code: 'invalid_filter' })
+      expect(await tx.device.count()).toBe(9)
+    }),
   )
 
   test('microseconds give the right rows, or a TypeError', async () => {

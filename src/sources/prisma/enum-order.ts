@@ -1,32 +1,35 @@
 // Prisma has no `lt` or `gt` for an enum or a boolean, so a range becomes a list of values.
 
-import { cursorExpired } from '../keyset/position.ts'
-import type { Delegate, Path, Schema } from './schema.ts'
+import type { Model } from './model.ts'
+import type { Enum, Field, Schema } from './schema.ts'
 
-export const hasFewValues = ({ enums }: Schema, { field }: Path): boolean =>
-  field.type === 'Boolean' || enums.has(field.type)
+export const hasFewValues = ({ enums }: Schema, { type }: Field): boolean =>
+  type === 'Boolean' || enums.has(type)
 
-/**
- * The field's values, in the order that the database sorts them. That need not be the schema's, because a
- * migration adds a value at the end of PostgreSQL's enum, wherever the schema has it.
- */
-export async function valuesInOrder(
-  root: Delegate,
-  schema: Schema,
-  { model, field }: Path,
-  needed: unknown,
-): Promise<unknown[]> {
-  const stored = schema.enums.get(field.type)
-  if (!stored) return [false, true]
-  const declared = [...stored.keys()]
-  if (schema.provider === 'sqlite')
-    return declared.sort((one, other) => (`${stored.get(one)}` < `${stored.get(other)}` ? -1 : 1))
+/** It reads the catalogue and no table. Several schemas can each have a type of one name. */
+const LABELS = `SELECT enumlabel::text AS label FROM pg_catalog.pg_enum WHERE enumtypid = (
+  SELECT t.oid FROM pg_catalog.pg_type t JOIN pg_catalog.pg_namespace n ON n.oid = t.typnamespace
+  WHERE t.typname::text = $1 AND t.typtype = 'e'
+  ORDER BY n.nspname::text = $2 DESC, pg_catalog.pg_type_is_visible(t.oid) DESC LIMIT 1
+) ORDER BY enumsortorder`
 
-  const delegate = root.$parent[model.replace(/^./, (letter) => letter.toLowerCase())] as Delegate
-  const groups = await delegate.groupBy({ by: [field.name], orderBy: { [field.name]: 'asc' } })
-  const inUse: unknown[] = groups.flatMap((group) => group[field.name] ?? [])
-  if (inUse.includes(needed)) return inUse
-  // No row has the value, so only the schema can place it, and only if the database agrees with the schema.
-  if (`${declared.filter((value) => inUse.includes(value))}` !== `${inUse}`) throw cursorExpired()
-  return declared
+/** A migration adds a value at the end of PostgreSQL's enum, wherever the schema has it. */
+async function labelsInOrder({ delegate, schema }: Model, type: Enum): Promise<string[]> {
+  const declared = [...type.labels.values()]
+  if (schema.provider === 'sqlite') return declared.sort()
+  if (!schema.isPostgres) return declared
+  const client = delegate.$parent
+  const namespace = type.namespace ?? client._engineConfig?.adapter?.options?.schema ?? 'public'
+  const rows = await client.$queryRawUnsafe(LABELS, type.storedName, namespace)
+  return rows.map(({ label }) => `${label}`)
+}
+
+/** The field's values, in the order that the database sorts them. */
+export async function valuesInOrder(model: Model, field: Field): Promise<unknown[]> {
+  const type = model.schema.enums.get(field.type)
+  if (!type) return [false, true]
+  const labels = model.enumOrders.get(type) ?? labelsInOrder(model, type)
+  model.enumOrders.set(type, labels)
+  const names = new Map(Array.from(type.labels, ([name, label]) => [label, name]))
+  return (await labels).flatMap((label) => names.get(label) ?? [])
 }

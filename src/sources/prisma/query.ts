@@ -37,20 +37,25 @@ export function toOrderBy({ field: name, direction, nulls }: Sort, { relations, 
   return relations.reduceRight<object>((inner, relation) => ({ [relation.name]: inner }), term)
 }
 
-/** The selection with one more field, and the path of what that added, if it added anything. */
+/**
+ * The selection with one more field, and the path of what that added, if it added anything. `isOmitted` says
+ * whether the client leaves the field out unless a query asks for it.
+ */
 export function withField(
   selection: Selection,
   [name = '', ...rest]: readonly string[],
+  isOmitted: boolean,
 ): [Selection, added?: string[]] {
   const { select, omit } = selection
   if (rest.length === 0) {
     if (select)
       return select[name] ? [selection] : [{ ...selection, select: { ...select, [name]: true } }, [name]]
-    return omit?.[name] ? [{ ...selection, omit: { ...omit, [name]: false } }, [name]] : [selection]
+    const isLeftOut = omit?.[name] ?? isOmitted
+    return isLeftOut ? [{ ...selection, omit: { ...omit, [name]: false } }, [name]] : [selection]
   }
   const holder = select ? 'select' : 'include'
   const given = selection[holder]?.[name]
-  const [inner, added] = withField(given === true ? {} : given || { select: {} }, rest)
+  const [inner, added] = withField(given === true ? {} : given || { select: {} }, rest, isOmitted)
   return [
     { ...selection, [holder]: { ...selection[holder], [name]: inner } },
     given ? added && [name, ...added] : [name],

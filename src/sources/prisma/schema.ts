@@ -7,46 +7,61 @@ export interface Field {
   name: string
   /** A scalar's type, or the name of an enum or a model. */
   type: string
+  /** As in `@db.Uuid`. */
+  nativeType: string | undefined
   isOptional: boolean
   isList: boolean
 }
 
+export interface Enum {
+  /** The name that the database has for each value, in the order that they are declared in. */
+  labels: Map<string, string>
+  storedName: string
+  /** As in `@@schema("shop")`. */
+  namespace: string | undefined
+}
+
 export interface Schema {
   provider: string
+  isPostgres: boolean
   models: Map<string, Map<string, Field>>
-  /** Each enum's values, as declared, with the name that the database has for each. */
-  enums: Map<string, Map<string, string>>
+  enums: Map<string, Enum>
 }
 
-export interface Delegate {
-  $name: string
-  $parent: Record<string, Delegate> & { _engineConfig?: { inlineSchema?: string; activeProvider?: string } }
-  findMany(query: object): Promise<unknown[]>
-  count(query: object): Promise<number>
-  groupBy(query: object): Promise<Record<string, unknown>[]>
+const STRING = /"(?:[^"\\\n]|\\.)*"/g
+const STRING_OR_COMMENT = /("(?:[^"\\\n]|\\.)*")|\/\/.*|\/\*[\s\S]*?\*\//g
+const BLOCK = /^[ \t]*(model|view|enum)\s+([\p{IDC}-]+)\s*\{(.*?)^[ \t]*\}/gmsu
+const FIELD = /^[ \t]*([\p{IDC}-]+)[ \t]+([\p{IDC}-]+)(\[\])?(\?)?(.*)/gmu
+const ENUM_VALUE = /^[ \t]*([\p{IDC}-]+)(.*)/gmu
+
+/** The text in an attribute, as in `@map("a")` or `@map(name: "a")`. */
+function argumentOf(attribute: string, text: string): string | undefined {
+  const [, quoted] = new RegExp(`${attribute}\\(\\s*(?:name:\\s*)?(${STRING.source})`).exec(text) ?? []
+  return quoted && JSON.parse(quoted)
 }
 
-const BLOCK = /^\s*(model|view|enum)\s+(\w+)\s*\{(.*?)^\s*\}/gms
-const FIELD = /^\s*(\w+)[ \t]+(\w+)(\[\])?(\?)?/gm
-const ENUM_VALUE = /^\s*(\w+)(?:[ \t]+@map\((?:name:\s*)?"(.*?)"\))?/gm
+function toEnum(name: string, body: string): Enum {
+  const labels = new Map<string, string>()
+  for (const [, value = '', attributes = ''] of body.matchAll(ENUM_VALUE))
+    labels.set(value, argumentOf('@map', attributes) ?? value)
+  return { labels, storedName: argumentOf('@@map', body) ?? name, namespace: argumentOf('@@schema', body) }
+}
+
+function toFields(body: string): Map<string, Field> {
+  const fields = new Map<string, Field>()
+  for (const [, name = '', type = '', list, optional, attributes = ''] of body.matchAll(FIELD)) {
+    const nativeType = /@\w+\.(\w+)/.exec(attributes.replace(STRING, ''))?.[1]
+    fields.set(name, { name, type, nativeType, isList: !!list, isOptional: !!optional })
+  }
+  return fields
+}
 
 function parse(text: string, provider: string): Schema {
-  const schema: Schema = { provider, models: new Map(), enums: new Map() }
-  for (const [, kind, block = '', body = ''] of text.matchAll(BLOCK)) {
-    if (kind === 'enum') {
-      const values = Array.from(
-        body.matchAll(ENUM_VALUE),
-        ([, name = '', stored = name]) => [name, stored] as const,
-      )
-      schema.enums.set(block, new Map(values))
-    } else {
-      const fields = Array.from(
-        body.matchAll(FIELD),
-        ([, name = '', type = '', list, optional]) =>
-          [name, { name, type, isList: !!list, isOptional: !!optional }] as const,
-      )
-      schema.models.set(block, new Map(fields))
-    }
+  const isPostgres = /postgres|cockroach/.test(provider)
+  const schema: Schema = { provider, isPostgres, models: new Map(), enums: new Map() }
+  for (const [, kind, name = '', body = ''] of text.replace(STRING_OR_COMMENT, '$1').matchAll(BLOCK)) {
+    if (kind === 'enum') schema.enums.set(name, toEnum(name, body))
+    else schema.models.set(name, toFields(body))
   }
   return schema
 }
@@ -54,16 +69,9 @@ function parse(text: string, provider: string): Schema {
 // A Worker makes a new client for each request, from the same text.
 const parsed = new Map<string, Schema>()
 
-export function schemaOf(model: Delegate): Schema {
-  const { inlineSchema, activeProvider = '' } = model?.$parent?._engineConfig ?? {}
-  demand(
-    inlineSchema && typeof model.findMany === 'function',
-    'model',
-    'a model of Prisma 7, such as prisma.post',
-    model,
-  )
-  const schema = parsed.get(inlineSchema) ?? parse(inlineSchema, activeProvider)
-  parsed.set(inlineSchema, schema)
+export function toSchema(text: string, provider: string): Schema {
+  const schema = parsed.get(text) ?? parse(text, provider)
+  parsed.set(text, schema)
   return schema
 }
 
@@ -75,7 +83,7 @@ export interface Path {
   field: Field
 }
 
-export function pathOf({ models }: Schema, root: string, name: string): Path {
+export function pathIn({ models }: Schema, root: string, name: string): Path {
   const relations: Field[] = []
   let model = root
   const parts = name.split('.')

@@ -1,22 +1,21 @@
 // Conditions as Prisma's `where`.
 
-import { invalid } from '../../contract/error.ts'
 import type { Comparison, Condition, FilterValue, Logic, TextTest } from '../../contract/filter.ts'
 import { invalidFilter } from '../../contract/filter.ts'
 import type { Gathered } from '../filter/gather.ts'
 import { gather } from '../filter/gather.ts'
 import { hasFewValues, valuesInOrder } from './enum-order.ts'
-import type { Delegate, Field, Path, Schema } from './schema.ts'
-import { pathOf } from './schema.ts'
+import type { Model } from './model.ts'
+import { pathOf } from './model.ts'
+import type { Where } from './narrow.ts'
+import type { Field, Path, Schema } from './schema.ts'
+import { checked, unfitValue } from './values.ts'
 
-type Where = object
 type Search = Extract<Condition, { op: 'search' }>
 type Contains = { field: string; op: 'contains'; value: string }
 
-export interface Model {
-  delegate: Delegate
-  schema: Schema
-}
+/** Prisma calls these strings, but the database has no LIKE for them. */
+const NOT_TEXT = /^(?:Uuid|Inet|Xml)$/
 
 /** Prisma drops an empty `OR` that is inside another, and has no `in` for a boolean. */
 function among({ name, type }: Field, values: readonly unknown[], negated = false): Where {
@@ -30,65 +29,51 @@ function among({ name, type }: Field, values: readonly unknown[], negated = fals
 const through = (relations: readonly Field[], where: Where): Where =>
   relations.reduceRight((inner, { name }) => ({ [name]: { is: inner } }), where)
 
+/** No row passes this. */
+export const impossible = ({ relations, field }: Path): Where => through(relations, among(field, []))
+
 /** The field is null, or a relation on the way to it is. */
-function isNull({ relations, field }: Path): Where {
+function isNull(path: Path): Where {
+  const { relations, field } = path
   const ways = [...relations, field].flatMap(({ name, isOptional }, at) =>
     isOptional ? through(relations.slice(0, at), { [name]: null }) : [],
   )
-  return ways.length > 0 ? { OR: ways } : through(relations, among(field, []))
+  return ways.length > 0 ? { OR: ways } : impossible(path)
 }
 
 const isNotNull = ({ relations, field }: Path): Where =>
   through(relations, field.isOptional ? { [field.name]: { not: null } } : among(field, [], true))
 
-const TYPES: Record<string, (value: unknown) => boolean> = {
-  String: (value) => typeof value === 'string' && !value.includes('\0'),
-  Boolean: (value) => typeof value === 'boolean',
-  DateTime: (value) => value instanceof Date,
-  Bytes: (value) => value instanceof Uint8Array,
-  Int: (value) => Number.isSafeInteger(value),
-  BigInt: (value) => typeof value === 'bigint' || Number.isSafeInteger(value),
-  Float: (value) => typeof value === 'number',
-  Decimal: (value) => /^[+-]?\d*\.?\d+(?:e[+-]?\d+)?$/i.test(`${value}`),
-}
-
-/** Prisma would cut a fraction off an integer, and take a number for a date. */
-function checked({ enums }: Schema, { name, type }: Field, given: FilterValue): unknown {
-  const isDigits = typeof given !== 'object' && /^-?\d+$/.test(`${given}`)
-  const value = isDigits && /^(?:Int|Float)$/.test(type) ? Number(given) : given
-  const fits = enums.get(type)?.has(`${value}`) ?? TYPES[type]?.(value)
-  if (!fits) throw invalid(name, `of the type ${type}`, given, 'invalid_filter')
-  return type === 'Decimal' ? `${value}` : value
-}
-
 async function compare(model: Model, path: Path, op: Comparison, given: FilterValue): Promise<Where> {
   const { field } = path
   const value = checked(model.schema, field, given)
   if (op === 'eq' || op === 'ne') return { [field.name]: { [op === 'eq' ? 'equals' : 'not']: value } }
-  if (!hasFewValues(model.schema, path)) return { [field.name]: { [op]: value } }
-  const all = await valuesInOrder(model.delegate, model.schema, path, value)
+  if (!hasFewValues(model.schema, field)) return { [field.name]: { [op]: value } }
+  const all = await valuesInOrder(model, field)
+  if (!all.includes(value)) throw unfitValue(field, given)
   const edge = all.indexOf(value) + Number(op === 'gt' || op === 'lte')
   return among(field, op.startsWith('g') ? all.slice(edge) : all.slice(0, edge))
 }
 
 /** Prisma puts the text into a LIKE pattern as it is. */
 function match(
-  { provider }: Schema,
-  { name, type }: Field,
+  { provider, isPostgres }: Schema,
+  { name, type, nativeType = '' }: Field,
   { op, value, matchCase, wildcards }: TextTest,
 ): Where {
   const isSqlite = provider === 'sqlite'
   const letters = Array.from(value, (letter, at) =>
     wildcards?.includes(at) ? '_' : letter.replace(/[%_\\]/, isSqlite ? '$&' : '\\$&'),
   )
-  if (type !== 'String') throw invalidFilter(`${name} is not text, so it cannot be filtered by ${op}.`)
+  if (type !== 'String' || NOT_TEXT.test(nativeType))
+    throw invalidFilter(`${name} is not text, so it cannot be filtered by ${op}.`)
   if (
     isSqlite &&
     (matchCase || letters.some((letter, at) => /[%_]/.test(letter) && !wildcards?.includes(at)))
   )
     throw invalidFilter(`This collection cannot look for % or _ in ${name}, or match its letter case.`)
   const pattern = letters.join('')
-  const mode = /postgres|cockroach/.test(provider) && !matchCase ? { mode: 'insensitive' } : {}
+  const mode = isPostgres && !matchCase ? { mode: 'insensitive' } : {}
   if (op !== 'eqIgnoreCase') return { [name]: { [op]: pattern, ...mode } }
   return { [name]: { startsWith: pattern, ...mode }, NOT: { [name]: { startsWith: `${pattern}_`, ...mode } } }
 }
@@ -129,7 +114,7 @@ function whereOfNot(model: Model, test: Extract<Logic, { op: 'not' }>['of']): Wh
     })
     return allOf(model, inEachField(test).map(lacks))
   }
-  const { relations, field } = pathOf(model.schema, model.delegate.$name, test.field)
+  const { relations, field } = pathOf(model, test.field)
   return through(relations, { NOT: match(model.schema, field, test) })
 }
 
@@ -138,7 +123,7 @@ async function whereOf(model: Model, test: Gathered | Logic): Promise<Where> {
   if (test.op === 'or') return { OR: await Promise.all(test.of.map((one) => whereOf(model, one))) }
   if (test.op === 'not') return whereOfNot(model, test.of)
   if (test.op === 'search') return whereOf(model, { op: 'or', of: inEachField(test) })
-  const path = pathOf(model.schema, model.delegate.$name, test.field)
+  const path = pathOf(model, test.field)
   if (test.op === 'isNull') return test.value ? isNull(path) : isNotNull(path)
   const where = through(path.relations, await testOf(model, path, test))
   return 'orNull' in test && test.orNull ? { OR: [where, isNull(path)] } : where

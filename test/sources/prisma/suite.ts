@@ -1,5 +1,5 @@
 // What fromPrisma must do on any database. The oracle is Prisma's own findMany.
-import { beforeAll, expect, test } from 'vitest'
+import { expect, test } from 'vitest'
 import { fromArray, withPagination } from 'with-pagination'
 import { filters } from 'with-pagination/filters'
 import { fromPrisma } from 'with-pagination/prisma'
@@ -7,31 +7,9 @@ import { sealCursor, utf8 } from '../../../src/sources/cursor.ts'
 import { expectLogic } from '../../filters/logic.ts'
 import { importExample } from '../../support/docs.ts'
 import { get, walk } from '../../support/http.ts'
-import { random } from '../../support/random.ts'
 import { pageOf } from '../counted/stores.ts'
 import { expectWalks, sortOf } from '../store/walks.ts'
-
-const r = random(5)
-const orNull = (values) => (r.chance(25) ? null : r.pick(values))
-const LEVELS = ['low', 'mid', 'high']
-const AUTHORS = ['Bo', 'Al', 'Cy'].map((name, id) => ({
-  id,
-  name,
-  nick: id === 1 ? null : name,
-  level: LEVELS[id],
-}))
-const POSTS = r.list(36, (id) => ({
-  id,
-  title: r.pick(['Alpha', 'alphabet', 'Beta', '50% off', 'a_b']),
-  note: orNull(['x', 'y']),
-  level: orNull(LEVELS),
-  published: r.chance(70),
-  price: orNull(['9.5', '10', '0.125']),
-  views: 2n ** 53n + BigInt(r.int(3)),
-  at: orNull([0, 1, 86_400_000].map((time) => new Date(1.7e12 + time))),
-  authorId: orNull([0, 1, 2]),
-}))
-const VOTES = r.list(20, (at) => ({ postId: at % 4, voter: `v${at >> 2}`, weight: r.pick([0.1, 0.1 + 0.2]) }))
+import { POSTS } from './rows.ts'
 
 const FILTERS = filters(
   {
@@ -47,19 +25,12 @@ const FILTERS = filters(
   { search: ['title', 'author.name'] },
 )
 
-export function prismaSuite(prisma, tables, isSqlite) {
+export function prismaSuite(prisma, isSqlite) {
   const reader =
     (query, model = prisma.post, key = 'id') =>
     (page) =>
       fromPrisma(model, page, { query, key })
   const app = () => withPagination((_, page) => reader({})(page), { filters: FILTERS })
-
-  beforeAll(async () => {
-    for (const sql of tables) await prisma.$executeRawUnsafe(sql)
-    await prisma.author.createMany({ data: AUTHORS })
-    await prisma.post.createMany({ data: POSTS })
-    await prisma.vote.createMany({ data: VOTES })
-  })
 
   test.each([
     ['note', [{ note: 'asc' }, { id: 'asc' }]],

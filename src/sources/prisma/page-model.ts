@@ -1,0 +1,123 @@
+import { demand } from '../../contract/demand.ts'
+import { PaginationError } from '../../contract/error.ts'
+import type { Logic } from '../../contract/filter.ts'
+import type { Page, PageResult, Sort } from '../../contract/page.ts'
+import { invalidCursor } from '../cursor.ts'
+import { valueAt } from '../field.ts'
+import { orderFor, pageStore } from '../store/from-store.ts'
+import type { Known, StoreQuery } from '../store/store.ts'
+import { asServed } from './as-served.ts'
+import { blame } from './blame.ts'
+import { hasFewValues } from './enum-order.ts'
+import type { Model } from './model.ts'
+import { clientOmits, pathOf } from './model.ts'
+import type { Where } from './narrow.ts'
+import type { Selection } from './query.ts'
+import { toSort, withField, without } from './query.ts'
+import type { Reader } from './reader.ts'
+import { toReader } from './reader.ts'
+import type { FindFirst } from './sqlite-dates.ts'
+import { demandComparableDates } from './sqlite-dates.ts'
+import { fits } from './values.ts'
+
+interface ModelOptions {
+  query: object
+  key: string | readonly string[]
+  orderBy: readonly Sort[] | undefined
+  count: boolean
+}
+
+/** The selection with these fields too, and the paths that must be taken out of the items again. */
+function withFields(
+  model: Model,
+  given: Selection,
+  fields: readonly string[],
+): { selection: Selection; added: string[][] } {
+  let selection = given
+  const added: string[][] = []
+  for (const field of fields) {
+    const [wider, path] = withField(selection, field.split('.'), clientOmits(model, pathOf(model, field)))
+    selection = wider
+    if (path) added.push(path)
+  }
+  return { selection, added }
+}
+
+function splitQuery(query: object): { own: Where; ownOrder: unknown; given: Selection } {
+  const { where = {}, orderBy, take, skip, cursor, distinct, ...given } = query as Record<string, unknown>
+  for (const [name, value] of Object.entries({ take, skip, cursor, distinct }))
+    demand(value === undefined, `the ${name} of query`, 'left out, since paging chooses the rows', value)
+  // Copying anything else would give an empty condition, which every row passes.
+  const isObject = Object.prototype.toString.call(where) === '[object Object]'
+  demand(isObject, 'the where of query', 'an object of conditions', where)
+  // Prisma reads inherited conditions too.
+  const own: Where = {}
+  for (const name in where as Where) own[name] = (where as Where)[name]
+  return { own, ownOrder: orderBy, given }
+}
+
+/** Gives a function that throws if the stored dates would give some tests the wrong rows. */
+function dateCheck(
+  model: Model,
+  reader: Reader,
+  given: Selection,
+): (tests: readonly Logic[]) => Promise<void> {
+  if (model.schema.provider !== 'sqlite') return async () => {}
+  const first: FindFirst = async (field, tests, direction) => {
+    const part = { orderBy: direction ? [{ field, direction }] : [], limit: 1 }
+    const { selection } = withFields(model, given, [field])
+    return (await reader.find(selection, await reader.conditionsOf(tests), part))[0]
+  }
+  return (tests) => demandComparableDates(first, tests)
+}
+
+/** Prisma cannot seek by bytes or JSON, or by what an extension has made of a field. Offsets still lead on. */
+function withUsableCursors(model: Model, terms: readonly Sort[], result: PageResult): PageResult {
+  const { next: _next, prev: _prev, ...byOffset } = result
+  const canSeek = (item: unknown): boolean =>
+    terms.every(({ field }) => {
+      const value = valueAt(item, field)
+      return value == null || fits(model.schema, pathOf(model, field).field, value)
+    })
+  return canSeek(result.items[0]) && canSeek(result.items.at(-1)) ? result : byOffset
+}
+
+export async function pageModel(
+  model: Model,
+  page: Page,
+  { query, key, orderBy: givenOrder, count }: ModelOptions,
+): Promise<PageResult> {
+  const { own, ownOrder, given } = splitQuery(query)
+  const orderBy = givenOrder ?? toSort(ownOrder)
+  const { terms } = orderFor(page, { key, orderBy })
+  const fields = terms.map(({ field }) => field)
+  const { selection, added } = withFields(model, given, fields)
+  const reader = toReader(model, own, given, fields.at(-1) as string)
+  const served = (tests: readonly Logic[]): Logic[] => asServed(tests, (field) => pathOf(model, field).field)
+  const tests = served([...(page.filter ?? []), ...(page.logic ?? [])])
+  const filter = await reader.conditionsOf(tests)
+  const checkDates = dateCheck(model, reader, given)
+
+  async function find({ where, ...part }: StoreQuery): Promise<unknown[]> {
+    // The client's filter is not among these, so a value that does not fit came from its cursor.
+    const range = await reader.conditionsOf(where).catch((error: unknown) => {
+      throw error instanceof PaginationError && error.code === 'invalid_filter' ? invalidCursor() : error
+    })
+    return reader.find(selection, [...filter, ...range], part)
+  }
+  const store = { key, orderBy, find, count: count ? () => reader.count(filter) : undefined }
+  const known: Known = {
+    hasManyTies: hasFewValues(model.schema, pathOf(model, fields[0] as string).field),
+    hasTypedFields: true,
+    fillsPages: model.isPlain,
+    checkValues: (equalities) => checkDates(served(equalities)),
+  }
+  try {
+    await checkDates(tests)
+    const found = await pageStore({ ...page, filter: [], logic: [] }, store, known)
+    const result = page.cursor ? found : withUsableCursors(model, terms, found)
+    return { ...result, items: result.items.map((item) => added.reduce(without, item)) }
+  } catch (error) {
+    throw await blame(error, tests, () => reader.find(given, [], { limit: 1 }))
+  }
+}

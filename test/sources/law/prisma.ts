@@ -1,0 +1,93 @@
+// The law for Prisma, over random `where` objects and client extensions.
+import { expect } from 'vitest'
+import { fromPrisma } from 'with-pagination/prisma'
+import { expectLaw } from './law.ts'
+
+const LEAVES = [
+  {},
+  { OR: [] },
+  { AND: [] },
+  { NOT: [] },
+  { OR: [{}] },
+  { NOT: {} },
+  { id: { in: [] } },
+  { id: { notIn: [] } },
+  { id: { gt: 12 } },
+  { note: undefined },
+  { note: null },
+  { note: { not: 'x' } },
+  { published: false },
+  { level: { in: ['low', 'high'] } },
+  { title: { startsWith: 'B' } },
+  { author: null },
+  { author: { name: 'Al' } },
+  { author: { is: { OR: [] } } },
+  { author: { posts: { some: { id: 3 } } } },
+]
+
+function whereOf(r, depth = 2) {
+  const inner = () => whereOf(r, depth - 1)
+  const parts = r.list(1 + r.int(2), () => {
+    if (depth === 0 || r.chance(45)) return r.pick(LEAVES)
+    const name = r.pick(['OR', 'OR', 'AND', 'NOT'])
+    return { [name]: name !== 'OR' && r.chance(40) ? inner() : r.list(r.int(3), inner) }
+  })
+  return Object.assign({}, ...parts)
+}
+
+const rewriting = (change, operation = '$allOperations') => ({
+  query: { post: { [operation]: ({ args, query }) => query({ ...args, where: change(args.where ?? {}) }) } },
+})
+
+export const EXTENSIONS = {
+  'has a default': rewriting((where) => ({ published: true, ...where })),
+  'reads the top of where': rewriting((where) => ('note' in where ? where : { ...where, note: null })),
+  'sets a field': rewriting((where) => ({ ...where, authorId: 2 })),
+  'wraps where': rewriting((where) => ({ AND: [where, { published: true }] })),
+  'replaces AND': rewriting((where) => ({ ...where, AND: [{ published: true }] })),
+  'replaces OR': rewriting((where) => ({ ...where, OR: [{ authorId: 0 }, { authorId: null }] })),
+  'forgets count': rewriting((where) => ({ ...where, published: true }), 'findMany'),
+  'caps take': {
+    query: {
+      post: { findMany: ({ args, query }) => query(args.take > 3 ? { ...args, take: 3 } : args) },
+    },
+  },
+}
+
+const COMPUTED = {
+  result: { post: { loud: { needs: { title: true }, compute: ({ title }) => `${title}!` } } },
+}
+
+/** The client must log its queries as events. */
+export function expectPrismaLaw(prisma, runs) {
+  let statements = []
+  prisma.$on('query', ({ query }) => statements.push(query))
+  async function userOf(r) {
+    const names = r.list(r.int(3), () => r.pick(Object.keys(EXTENSIONS)))
+    const client = names.reduce(
+      (built, name) => built.$extends(EXTENSIONS[name]),
+      r.chance(15) ? prisma.$extends(COMPUTED) : prisma,
+    )
+    // Every row passes the test of `views`, which marks the statements that have the user's condition.
+    const query = { where: { ...whereOf(r), views: { gt: 0 } } }
+    const rows = await client.post.findMany(query)
+    statements = []
+    return {
+      label: `${JSON.stringify(query)} and extensions that ${names}`,
+      rows,
+      read: (page) => fromPrisma(client.post, page, { query, key: 'id' }),
+      check() {
+        const reads = statements.filter((sql) => /Post/.test(sql))
+        expect(reads).not.toEqual([])
+        expect(reads.filter((sql) => !/views.? > |1=0/.test(sql))).toEqual([])
+      },
+    }
+  }
+  return expectLaw({
+    userOf,
+    readAll: (page) => fromPrisma(prisma.post, page, { key: 'id' }),
+    choices: { note: ['x', 'y'], title: ['Alpha', 'Beta'], authorId: [0, 1, 2] },
+    sortable: ['note', 'title', 'level', 'published', 'at', 'author.level'],
+    runs,
+  })
+}

@@ -1,0 +1,62 @@
+// fromPrisma stays inside the user's `where`, and the client's extensions.
+import { expect, test, vi } from 'vitest'
+import { fromPrisma } from 'with-pagination/prisma'
+import { pageOf } from '../counted/stores.ts'
+import { EXTENSIONS, expectPrismaLaw } from '../law/prisma.ts'
+import { expectWalks, sortOf } from '../store/walks.ts'
+
+const AFTER_TWO = [{ field: 'id', op: 'gt', value: 2 }]
+
+/** A warning is given once in a process, however many suites run. */
+const warnings = []
+
+export function ownQuerySuite(prisma, runs) {
+  const reader = (client, where?) => (page) => fromPrisma(client.post, page, { query: { where }, key: 'id' })
+
+  test("no request leaves a random user's query", () => expectPrismaLaw(prisma, runs))
+
+  test('an empty OR, as for a person in no team, gives no row', async () => {
+    const { next } = await reader(prisma)(pageOf({ limit: 2 }))
+    for (const page of [{}, { filter: AFTER_TWO }, { cursor: next }, { limit: 0 }])
+      expect(await reader(prisma, { OR: [] })(pageOf(page))).toMatchObject({ items: [], total: 0 })
+  })
+
+  test.each(Object.keys(EXTENSIONS))(
+    'with an extension that %s, the rows are those of findMany',
+    async (name) => {
+      const client = prisma.$extends(EXTENSIONS[name])
+      const where = { note: { not: 'y' }, AND: [{ id: { not: 7 } }] }
+      const orderBy = [{ level: 'asc' }, { id: 'asc' }]
+      const rows = (await client.post.findMany({ where, orderBy })).filter(({ id }) => id > 2)
+      expect(rows.length).toBeGreaterThan(1)
+      await expectWalks(reader(client, where), rows, { sort: sortOf('level'), filter: AFTER_TWO })
+    },
+  )
+
+  test('an extension that erases every condition of ours is a TypeError', async () => {
+    const client = prisma.$extends({
+      query: { post: { findMany: ({ args, query }) => query({ ...args, where: { published: true } }) } },
+    })
+    await expect(reader(client)(pageOf({ filter: AFTER_TWO }))).rejects.toThrow("the client's extensions")
+  })
+
+  test('a count that is far more than findMany has is not told', async () => {
+    using _ = vi.spyOn(console, 'warn').mockImplementation((text) => warnings.push(text))
+    const client = prisma.$extends({ query: { post: { count: async () => 5000 } } })
+    const { items, total } = await reader(client)(pageOf({ limit: 2 }))
+    expect([items.length, total, warnings]).toEqual([
+      2,
+      undefined,
+      [expect.stringMatching(/Extend count too/)],
+    ])
+  })
+
+  test('a where that is inherited counts, and one that is no object is a TypeError', async () => {
+    expect((await reader(prisma, Object.create({ id: 3 }))(pageOf({}))).total).toBe(1)
+    for (const where of [null, Promise.resolve({ id: 3 }), [{ id: 3 }]])
+      await expect(reader(prisma, where)(pageOf({}))).rejects.toThrow('the where of query')
+  })
+
+  test('an offset that Prisma would wrap round is a 400', () =>
+    expect(reader(prisma)(pageOf({ offset: 2 ** 32 }))).rejects.toMatchObject({ code: 'offset_too_large' }))
+}
