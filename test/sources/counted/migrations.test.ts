@@ -1,6 +1,9 @@
 // Schema changes by hand, and the limits of D1.
 import { DatabaseSync } from 'node:sqlite'
+import Database from 'better-sqlite3'
 import { beforeEach, describe, expect, test } from 'vitest'
+import { fromSql } from 'with-pagination/sql'
+import { importExample } from '../../support/docs.ts'
 import { span } from '../../support/http.ts'
 import { localD1 } from './local-d1.ts'
 import {
@@ -134,6 +137,48 @@ describe.each(['D1', 'node:sqlite'])('on %s', (name) => {
     await declare().install(store.db)
     expect(await expectUnharmed(store, ROWS)).toBeUndefined()
   })
+})
+
+test.each(['install', 'remove'])(
+  'after a push with foreign keys off has dropped our tables, %s mends writes',
+  async (step) => {
+    const store = nodeStore(new DatabaseSync(':memory:', { enableForeignKeyConstraints: false }))
+    await store.batch([CREATE, BY_KIND, addPosts(ROWS)])
+    await declare().install(store.db)
+    const tables = await store.run(
+      "SELECT name FROM sqlite_master WHERE type = 'table' AND name GLOB '_page_*'",
+    )
+    await store.batch(tables.map(({ name }) => `DROP TABLE ${name}`))
+    await expect(store.batch(writes())).rejects.toThrow('no such table: main._page_')
+    expect(await fallbackOf(store)).toMatch(/not installed/)
+    await declare()[step](store.db)
+    await expectUnharmed(store, ROWS)
+  },
+)
+
+test("on D1, the docs' function in place of the binding counts each entry by a query of its own", async () => {
+  await d1.batch([CREATE, BY_KIND, addPosts(5000)])
+  const reads = []
+  await declare().install(async (sql) => {
+    const { results, meta } = await d1.db.prepare(sql).all()
+    reads.push(meta.rows_read)
+    return results
+  })
+  expect(Math.max(...reads)).toBeLessThan(5 * 5000)
+  expect(await fallbackOf(d1)).toBeUndefined()
+})
+
+test("install works through the docs' function for better-sqlite3, and says what is wrong with a plain all()", async () => {
+  const db = new Database(':memory:').exec([CREATE, BY_KIND, addPosts(ROWS)].join(';'))
+  await expect(declare().install((sql, params) => db.prepare(sql).all(...params))).rejects.toThrow(
+    'statement.reader',
+  )
+  const run = (await importExample('docs/sources.md', 'const runOn')).runOn(db)
+  await declare().install(run)
+  const store = { run: (sql) => run(sql, []), page: (page, options) => fromSql(run, page, options) }
+  for (const sql of writes()) run(sql, [])
+  expect(await fallbackOf(store)).toBeUndefined()
+  db.close()
 })
 
 test('a file from a database with CRLF line ends installs on the same table with LF', async () => {

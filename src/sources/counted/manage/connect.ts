@@ -24,12 +24,24 @@ const withNumbers = (row: unknown): unknown =>
     ]),
   )
 
+/** A function that has only ever served pages may be unable to run a statement that gives no rows. */
+async function execute(run: RunSql, sql: string): Promise<void> {
+  try {
+    await run(sql, [])
+  } catch (error) {
+    const rule =
+      'able to run a statement with no rows. With better-sqlite3, call run() unless statement.reader is true'
+    demand(!`${error}`.includes('does not return data'), 'db', rule, run)
+    throw error
+  }
+}
+
 export function connect(db: Database): Connection {
   if (typeof db === 'function') {
     return {
       read: async <Result>(sql: string) => (await db(sql, [])).map(withNumbers) as Result[],
       async write(statements: readonly string[]): Promise<void> {
-        for (const sql of statements) await db(sql, [])
+        for (const sql of statements) await execute(db, sql)
       },
       atomic: false,
     }
