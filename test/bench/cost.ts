@@ -15,7 +15,7 @@ const REQUESTS = 3000
 async function worst(): Promise<void> {
   const { moons } = await importExample('docs/cost.md', 'const moons')
   const { searchMoons } = await importExample('docs/cost.md', 'const searchMoons')
-  const searched = withPagination((_, page, { DB }) => searchMoons(DB, page), {
+  const searched = withPagination((_, page, { DB }) => searchMoons(DB, page, 'p1'), {
     sortable: ['id', 'name', 'planet', 'radius'],
     filters: filters(
       { id: 'number', name: 'string', planet: 'string', radius: 'number' },
@@ -27,7 +27,11 @@ async function worst(): Promise<void> {
   for (const size of [100_000, 1_000_000]) {
     await using server = await workerd(undefined, { d1Databases: ['DB'] })
     const db = await server.miniflare.getD1Database('DB')
-    await db.prepare(`${SCHEMA}${addMoons(size)}; UPDATE moons SET name = 'Rare' WHERE id <= 5; ${FTS}`).run()
+    await db
+      .prepare(
+        `${SCHEMA}${addMoons(size)}; UPDATE moons SET name = 'Rare' WHERE id IN (1, 3, 5, 7, 9); ${FTS}`,
+      )
+      .run()
     const { served, index, list } = await worstOn(db, moons, moonValues(size), REQUESTS)
     const { search } = await worstOn(db, searched, moonValues(size), REQUESTS / 3)
     const store = d1Store(db)

@@ -201,14 +201,28 @@ describe('the worst of seeded requests', () => {
 
   test('to the FTS5 recipe', async () => {
     const { searchMoons } = await importExample('docs/cost.md', 'const searchMoons')
-    const app = serve((page, { DB }) => searchMoons(DB, page), { maxOffset: 1000 })
-    expect((await expectBound(big, app)).search.read).toBeGreaterThan(0)
     const store = d1Store(big)
-    const { read, result } = await store.cost(() => app(new Request('http://a/?q=OON1234'), { DB: store.db }))
-    expect(await result.json()).toEqual(
-      await store.run("SELECT * FROM moons WHERE name = 'moon1234' ORDER BY id"),
-    )
-    expect(read).toBeLessThan(30)
+    const search = (planet, text) =>
+      get(
+        serve((page) => searchMoons(store.db, page, planet)),
+        `/?q=${encodeURIComponent(text)}`,
+      )
+    for (const [planet, text, name] of [
+      ['p1', 'OON1234', 'moon1234'],
+      ['Mars', 'oon', 'moon%'],
+    ]) {
+      const { read, result } = await store.cost(() => search(planet, text))
+      const expected = await store.run(
+        `SELECT * FROM moons WHERE name LIKE '${name}' AND planet = '${planet}' ORDER BY id`,
+      )
+      expect([await result.json(), expected.length > 0]).toEqual([expected, true])
+      if (planet !== 'Mars') expect(read).toBeLessThan(30)
+    }
+    expect(await (await search('p0', 'oon1234')).json()).toEqual([])
+    expect(await (await search('p1', 'oon')).json()).toMatchObject({ code: 'search_too_broad' })
+    for (const text of ['"oon', 'a" OR "oon', 'name:oon*'])
+      expect(await (await search('p1', text)).json()).toEqual([])
+    expect((await search('p1', 'oo\0n')).status).toBe(400)
   })
 
   test.each(['installed', 'stale'])('to a bounded counted table that is %s', async (state) => {
