@@ -9,6 +9,8 @@ const isUnfitValue = (error: unknown): boolean =>
   /^P20(?:07|20|23|33)$/.test(`${(error as { code?: string })?.code}`)
 
 function asClientsError(error: unknown): PaginationError | undefined {
+  if (/Invalid Int64-encoded/.test(`${error}`))
+    return invalidFilter('A number in the filter is beyond 2^53, which Prisma cannot send to this database.')
   return isUnfitValue(error)
     ? invalidFilter("A value in the filter is not of its column's type.")
     : filterTooLarge(error)

@@ -11,10 +11,13 @@ export type Narrow = (condition: Where) => Where
 /** `Prisma.skip` stands for undefined. */
 const isGiven = (value: unknown): boolean => value !== undefined && !('ifUndefined' in Object(value))
 
-const append = (own: Where, name: string, condition: Where): Where => ({
+const append = (own: Where, name: string, ...conditions: Where[]): Where => ({
   ...own,
-  [name]: [...[own[name]].flat().filter(isGiven), condition],
+  [name]: [...[own[name]].flat().filter(isGiven), ...conditions],
 })
+
+/** With the places for our conditions, and nothing in them yet. */
+export const opened = (own: Where): Where => append(append(own, 'AND'), 'NOT')
 
 export const inAnd =
   (own: Where): Narrow =>

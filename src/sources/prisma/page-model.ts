@@ -9,6 +9,8 @@ import type { Known, StoreQuery } from '../store/store.ts'
 import { asServed } from './as-served.ts'
 import { blame } from './blame.ts'
 import { hasFewValues } from './enum-order.ts'
+import type { Extended } from './extensions.ts'
+import { inspectExtensions } from './extensions.ts'
 import type { Model } from './model.ts'
 import { clientOmits, pathOf } from './model.ts'
 import type { Where } from './narrow.ts'
@@ -43,10 +45,11 @@ function withFields(
   return { selection, added }
 }
 
-function splitQuery(query: object): { own: Where; ownOrder: unknown; given: Selection } {
-  const { where = {}, orderBy, take, skip, cursor, distinct, ...given } = query as Record<string, unknown>
+function splitQuery(query: object): { own: Where | undefined; ownOrder: unknown; given: Selection } {
+  const { where, orderBy, take, skip, cursor, distinct, ...given } = query as Record<string, unknown>
   for (const [name, value] of Object.entries({ take, skip, cursor, distinct }))
     demand(value === undefined, `the ${name} of query`, 'left out, since paging chooses the rows', value)
+  if (where === undefined) return { own: undefined, ownOrder: orderBy, given }
   // Copying anything else would give an empty condition, which every row passes.
   const isObject = Object.prototype.toString.call(where) === '[object Object]'
   demand(isObject, 'the where of query', 'an object of conditions', where)
@@ -72,14 +75,19 @@ function dateCheck(
 }
 
 /** Prisma cannot seek by bytes or JSON, or by what an extension has made of a field. Offsets still lead on. */
-function withUsableCursors(model: Model, terms: readonly Sort[], result: PageResult): PageResult {
+function withUsableCursors(
+  model: Model,
+  terms: readonly Sort[],
+  { computesOrder }: Extended,
+  result: PageResult,
+): PageResult {
   const { next: _next, prev: _prev, ...byOffset } = result
   const canSeek = (item: unknown): boolean =>
     terms.every(({ field }) => {
-      const value = valueAt(item, field)
-      return value == null || fits(model.schema, pathOf(model, field).field, value)
+      const [value, declared] = [valueAt(item, field), pathOf(model, field).field]
+      return value == null ? !/^(?:Bytes|Json)$/.test(declared.type) : fits(model.schema, declared, value)
     })
-  return canSeek(result.items[0]) && canSeek(result.items.at(-1)) ? result : byOffset
+  return !computesOrder && canSeek(result.items[0]) && canSeek(result.items.at(-1)) ? result : byOffset
 }
 
 export async function pageModel(
@@ -92,7 +100,8 @@ export async function pageModel(
   const { terms } = orderFor(page, { key, orderBy })
   const fields = terms.map(({ field }) => field)
   const { selection, added } = withFields(model, given, fields)
-  const reader = toReader(model, own, given, fields.at(-1) as string)
+  const extended = await inspectExtensions(model, own, given, terms)
+  const reader = toReader(model, own, given, fields.at(-1) as string, extended)
   const served = (tests: readonly Logic[]): Logic[] => asServed(tests, (field) => pathOf(model, field).field)
   const tests = served([...(page.filter ?? []), ...(page.logic ?? [])])
   const filter = await reader.conditionsOf(tests)
@@ -115,7 +124,7 @@ export async function pageModel(
   try {
     await checkDates(tests)
     const found = await pageStore({ ...page, filter: [], logic: [] }, store, known)
-    const result = page.cursor ? found : withUsableCursors(model, terms, found)
+    const result = page.cursor ? found : withUsableCursors(model, terms, extended, found)
     return { ...result, items: result.items.map((item) => added.reduce(without, item)) }
   } catch (error) {
     throw await blame(error, tests, () => reader.find(given, [], { limit: 1 }))

@@ -4,7 +4,7 @@ import { expect } from 'vitest'
 import { withPagination } from 'with-pagination'
 import { filters } from 'with-pagination/filters'
 import { filterOf } from '../../filters/logic.ts'
-import { get, linksOf } from '../../support/http.ts'
+import { get } from '../../support/http.ts'
 import { random } from '../../support/random.ts'
 
 const BREAKOUTS = ["x' OR '1'='1", '1) OR (1=1', '*/ OR TRUE --', '%', '$1', '?', '\\', '']
@@ -15,7 +15,7 @@ async function pageAt(app, url, headers?) {
   const response = await get(app, url, headers)
   const body = await response.json()
   expect(response.ok, `${url} gave ${body.detail}`).toBe(true)
-  return { ids: idsOf(body), total: Number(response.headers.get('x-total-count')), ...linksOf(response) }
+  return { ids: idsOf(body.items), total: body.total, ...body.links }
 }
 
 async function follow(app, from, rel) {
@@ -45,7 +45,7 @@ async function expectWithin(app, url, allowed) {
   const response = await get(app, url)
   if ([400, 410].includes(response.status)) return
   expect(response.status, url).toBe(200)
-  expect(allowed, url).toEqual(expect.arrayContaining(idsOf(await response.json())))
+  expect(allowed, url).toEqual(expect.arrayContaining(idsOf((await response.json()).items)))
   expect(Number(response.headers.get('x-total-count')), url).toBeLessThanOrEqual(allowed.length)
 }
 
@@ -58,7 +58,8 @@ export async function expectLaw({ userOf, readAll, choices, sortable, runs, seed
   const r = random(seed + Number(process.env.LAW_SEED ?? 0))
   const fields = Object.fromEntries(Object.entries(choices).map(([field, [value]]) => [field, typeof value]))
   const search = Object.keys(fields).filter((field) => fields[field] === 'string')
-  const options = { sortable, filters: filters(fields, { logic: true, search }) }
+  // A Link header leaves out `prev` if the URL is long.
+  const options = { envelope: true, sortable, filters: filters(fields, { logic: true, search }) }
   const appOf = (read) => withPagination((_, page) => read(page), options)
   const sizes = new Set()
   for (let run = 0; run < runs; run++) {

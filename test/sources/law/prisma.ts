@@ -45,6 +45,15 @@ export const EXTENSIONS = {
   'sets a field': rewriting((where) => ({ ...where, authorId: 2 })),
   'wraps where': rewriting((where) => ({ AND: [where, { published: true }] })),
   'replaces AND': rewriting((where) => ({ ...where, AND: [{ published: true }] })),
+  'has a default AND': rewriting((where) => ({ AND: [{ authorId: { not: 0 } }], ...where })),
+  'has a default NOT, and replaces AND': rewriting((where) => ({
+    NOT: { authorId: 0 },
+    ...where,
+    AND: [{ published: true }],
+  })),
+  'has a default where': {
+    query: { post: { $allOperations: ({ args, query }) => query({ where: { published: true }, ...args }) } },
+  },
   'replaces OR': rewriting((where) => ({ ...where, OR: [{ authorId: 0 }, { authorId: null }] })),
   'forgets count': rewriting((where) => ({ ...where, published: true }), 'findMany'),
   'caps take': {
@@ -63,13 +72,15 @@ export function expectPrismaLaw(prisma, runs) {
   let statements = []
   prisma.$on('query', ({ query }) => statements.push(query))
   async function userOf(r) {
-    const names = r.list(r.int(3), () => r.pick(Object.keys(EXTENSIONS)))
+    const picked = r.list(r.int(3), () => r.pick(Object.keys(EXTENSIONS)))
+    // Together these erase the whole of `where`, which is a TypeError.
+    const names = /wraps where,.*replaces AND/.test(picked) ? picked.slice(1) : picked
     const client = names.reduce(
       (built, name) => built.$extends(EXTENSIONS[name]),
       r.chance(15) ? prisma.$extends(COMPUTED) : prisma,
     )
     // Every row passes the test of `views`, which marks the statements that have the user's condition.
-    const query = { where: { ...whereOf(r), views: { gt: 0 } } }
+    const query = r.chance(85) ? { where: { ...whereOf(r), views: { gt: 0 } } } : {}
     const rows = await client.post.findMany(query)
     statements = []
     return {
@@ -79,7 +90,7 @@ export function expectPrismaLaw(prisma, runs) {
       check() {
         const reads = statements.filter((sql) => /Post/.test(sql))
         expect(reads).not.toEqual([])
-        expect(reads.filter((sql) => !/views.? > |1=0/.test(sql))).toEqual([])
+        if (query.where) expect(reads.filter((sql) => !/views.? > |1=0/.test(sql))).toEqual([])
       },
     }
   }

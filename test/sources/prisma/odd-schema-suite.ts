@@ -58,16 +58,19 @@ export function oddSchemaSuite(prisma, connect) {
   })
 
   test.each([
-    ['masks', (token) => token.replace(/.$/, 'f')],
-    ['shortens', (token) => token.slice(-2)],
-  ])('a sort field that an extension %s gives every row, or a TypeError', async (_, change) => {
+    ['masks', 'title', (title) => `${title[0]}…`],
+    ['gives a default', 'note', (note) => note ?? 'none'],
+    ['puts in capitals', 'level', (level) => level?.toUpperCase() ?? null],
+  ])('so is one that an extension %s, in both directions', async (_, field, change) => {
     const client = prisma.$extends({
-      result: { device: { token: { needs: { token: true }, compute: ({ token }) => change(token) } } },
+      result: { post: { [field]: { needs: { [field]: true }, compute: (post) => change(post[field]) } } },
     })
-    const outcome = await serialsOf(devicesIn(client), '/?sort=token&limit=2').then(
-      String,
-      ({ message }) => message,
-    )
-    expect(outcome).toMatch(/^0,1,2,3,4,5,6,7,8$|the sort field token must be/)
+    const app = withPagination((_, page) => fromPrisma(client.post, page, { key: 'id' }), {
+      sortable: [field],
+    })
+    const idsOf = (items) => items.flat().map(({ id }) => id)
+    const ids = idsOf(await prisma.post.findMany({ orderBy: [{ [field]: 'asc' }, { id: 'asc' }] }))
+    expect(idsOf(await walk(app, `/?sort=${field}&limit=4`))).toEqual(ids)
+    expect(idsOf((await walk(app, `/?sort=${field}&limit=4&offset=32`, 'prev')).reverse())).toEqual(ids)
   })
 }

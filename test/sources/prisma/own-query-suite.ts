@@ -10,7 +10,7 @@ const AFTER_TWO = [{ field: 'id', op: 'gt', value: 2 }]
 /** A warning is given once in a process, however many suites run. */
 const warnings = []
 
-export function ownQuerySuite(prisma, runs) {
+export function ownQuerySuite(prisma, runs, hasTransactions = true) {
   const reader = (client, where?) => (page) => fromPrisma(client.post, page, { query: { where }, key: 'id' })
 
   test("no request leaves a random user's query", () => expectPrismaLaw(prisma, runs))
@@ -32,6 +32,43 @@ export function ownQuerySuite(prisma, runs) {
       await expectWalks(reader(client, where), rows, { sort: sortOf('level'), filter: AFTER_TWO })
     },
   )
+
+  test.each(Object.keys(EXTENSIONS))(
+    'so they are with one that %s and no where, also in a transaction',
+    async (name) => {
+      const client = prisma.$extends(EXTENSIONS[name])
+      const rows = await client.post.findMany({ orderBy: { id: 'asc' } })
+      await expectWalks(reader(client), rows, {}, 9)
+      if (hasTransactions) await client.$transaction((tx) => expectWalks(reader(tx), rows, {}, 9))
+    },
+  )
+
+  test.runIf(hasTransactions)(
+    'so they are with one that runs each query in a batch, as for row-level security',
+    async () => {
+      const inBatch = async ({ args, query }) =>
+        (await prisma.$transaction([prisma.$queryRaw`SELECT 1 AS one`, query(args)]))[1]
+      const client = prisma
+        .$extends(EXTENSIONS['has a default AND'])
+        .$extends({ query: { post: { $allOperations: inBatch } } })
+      await expectWalks(reader(client), await client.post.findMany({ orderBy: { id: 'asc' } }), {}, 9)
+    },
+  )
+
+  test('an extension that changes the order is a TypeError, but a default order is no harm', async () => {
+    const withOrder = (change) =>
+      prisma.$extends({ query: { post: { findMany: ({ args, query }) => query(change(args)) } } })
+    const pinned = { published: 'desc' }
+    for (const change of [
+      (args) => ({ ...args, orderBy: pinned }),
+      (args) => ({ ...args, orderBy: [pinned, ...args.orderBy] }),
+    ])
+      await expect(reader(withOrder(change))(pageOf({}))).rejects.toThrow('leave the orderBy')
+    await expectWalks(
+      reader(withOrder((args) => ({ orderBy: pinned, ...args }))),
+      await prisma.post.findMany({ orderBy: { id: 'asc' } }),
+    )
+  })
 
   test('an extension that erases every condition of ours is a TypeError', async () => {
     const client = prisma.$extends({

@@ -20,7 +20,7 @@ const log = [{ emit: 'event', level: 'query' }]
 const postsIn = (prisma) =>
   withPagination((_, page) => fromPrisma(prisma.post, page, { query: { select: { id: true } }, key: 'id' }), {
     sortable: ['at'],
-    filters: filters({ id: 'number', at: 'date' }, { search: ['title'] }),
+    filters: filters({ id: 'number', at: 'date', views: 'bigint' }, { search: ['title'] }),
   })
 
 const idsOf = async (app, path) => (await walk(app, path)).flat().map(({ id }) => id)
@@ -86,10 +86,11 @@ describe('on D1', async () => {
     POSTS.map((post) => ({ ...post, views: 1 })),
   )
 
-  ownQuerySuite(prisma, 20)
+  ownQuerySuite(prisma, 20, false)
   foreignDatesSuite(prisma)
 
   test.each([
+    ['a number beyond 2^53', 'views=9007199254740993', /beyond 2\^53/],
     ['97 ids', `id=${span(0, 96)}`, /too many values/],
     ['a search of 49 bytes', `q=${'a'.repeat(49)}`, /too long/],
     ['a search of 17 Chinese characters', `q=${'字'.repeat(17)}`, /too long/],
