@@ -92,8 +92,8 @@ test("a client's mistake is a 400, and a tenant is never a condition", async () 
   const forged = sealCursor('["store","_id","asc"]', [0, 1, 0, 1, ...utf8('x')])
   for (const params of ['_id=x', 'title_like=a', 'order=title.asc.nullslast', `cursor=${forged}`])
     expect((await get(ours, `/?${params}`)).status, params).toBe(400)
-  for (const tenant of [undefined, { $ne: '' }])
-    expect(await postsInMongo(posts, pageOf({}), tenant)).toMatchObject({ items: [], total: 0 })
+  expect(await postsInMongo(posts, pageOf({}), { $ne: '' })).toMatchObject({ items: [], total: 0 })
+  expect(() => postsInMongo(posts, pageOf({}), undefined)).toThrow('No tenant')
 })
 
 test.each([

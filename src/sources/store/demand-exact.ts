@@ -2,12 +2,14 @@ import { demand } from '../../contract/demand.ts'
 import type { Condition } from '../../contract/filter.ts'
 import { equalTo } from '../filter/equal-to.ts'
 import { keyValuesOf } from '../keyset/position.ts'
+import { demandRanges } from './demand-applied.ts'
 import type { Seek } from './ranges.ts'
 import { isAtPosition, isInKey, nextMillisecond, tiedIn } from './ranges.ts'
 import { areSame, fromValue } from './values.ts'
 
 const RULE =
-  'in the items exactly as the store holds it, without microseconds or digits that JavaScript drops'
+  'in the items exactly as the store holds it: not rewritten, and with no microseconds or digits dropped. ' +
+  'If it is an object, such as a Decimal128, find must turn its text back into one'
 
 const KEY_RULE =
   'in the items as the store holds it, and find must turn the text of an object, such as an ObjectId, back into one'
@@ -40,6 +42,7 @@ export async function demandExact<Item>(seek: Seek<Item>): Promise<void> {
   await store.checkValues?.(all)
   const byKey = all.filter((_, at) => isInKey(seek, at))
   const [row] = await store.find(byKey, terms, 1)
+  if (row !== undefined && !hasKeyOf(seek, row)) await demandRanges(seek)
   if (row === undefined || !hasKeyOf(seek, row)) await demandFoundByKey(seek)
   const isUnchanged = row !== undefined && isAtPosition(seek, row)
   const finds = async (...where: Condition[]): Promise<boolean> =>

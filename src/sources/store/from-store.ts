@@ -9,6 +9,7 @@ import { type Slice, sliceAtEnd, sliceAtOffset } from '../keyset/slice.ts'
 import { toResult } from '../keyset/to-result.ts'
 import type { Value } from '../keyset/value.ts'
 import { atCursor } from './at-cursor.ts'
+import { demandNulls } from './demand-applied.ts'
 import { fill } from './fill.ts'
 import type { Known, Rows, StoreOptions, StoreQuery } from './store.ts'
 import { areSame, toValue } from './values.ts'
@@ -58,8 +59,11 @@ function toRows<Item>(page: Page, options: StoreOptions<Item>, order: Order, kno
     areTied: (one: Item, other: Item): boolean =>
       order.key.every(({ field }) => `${valueAt(one, field)}` === `${valueAt(other, field)}`) &&
       areSame(valuesOf(one, order), valuesOf(other, order)),
-    find: (where, orderBy, limit, offset = 0) =>
-      findAll({ where: [...filter, ...where], logic, orderBy, offset, limit }),
+    async find(where, orderBy, limit, offset = 0) {
+      const items = await findAll({ where: [...filter, ...where], logic, orderBy, offset, limit })
+      demandNulls(where, items)
+      return items
+    },
     first: async (term: Sort): Promise<Item | undefined> =>
       (await find({ where: [], logic: [], orderBy: [term], offset: 0, limit: 1 }))[0],
   }

@@ -15,6 +15,7 @@ import { reverse } from '../keyset/order.ts'
 import type { Position } from '../keyset/position.ts'
 import { cursorExpired, demandUniqueKey } from '../keyset/position.ts'
 import { NULL } from '../keyset/value.ts'
+import { demandRanges } from './demand-applied.ts'
 import { demandComparable } from './demand-comparable.ts'
 import { demandExact } from './demand-exact.ts'
 import type { Seek } from './ranges.ts'
@@ -84,6 +85,7 @@ async function byEachTerm<Item>(seek: Seek<Item>, take: number): Promise<Item[]>
   const found = await store.find([...tiedIn(seek, last), start], terms, take + (position.seen ?? 1))
   const past = pastPosition(seek, found)
   if (!past) await demandExact(seek)
+  else if (!isAtPosition(seek, found[0] as Item)) await demandRanges(seek)
   let rows = past ?? found
   for (let at = last; at >= 0 && rows.length < take; at--) {
     const value = values[at]

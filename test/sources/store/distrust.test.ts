@@ -68,6 +68,33 @@ test.each([
 })
 
 test.each([
+  ['every condition', () => []],
+  ['isNull', (where) => where.filter(({ op }) => op !== 'isNull')],
+  [
+    'the value of isNull',
+    (where) => where.map((test) => (test.op === 'isNull' ? { ...test, value: true } : test)),
+  ],
+])('a store that overlooks %s gives every row or a TypeError', async (_, change) => {
+  const rows = span(1, 60).map((id) => ({ id, state: id % 3 ? id % 7 : null }))
+  const { read } = changed(rows, (query) => ({ ...query, where: change(query.where) }))
+  const app = withPagination((_, page) => read(page), { sortable: ['id', 'state'] })
+  const outcomes = new Set()
+  for (const sort of ['id', 'state', '-state'])
+    for (const limit of [1, 3, 11, 25]) {
+      const ids = (pages) =>
+        `${pages.flat().map(({ id }) => id)}` ===
+        `${sorted(rows, sortOf(`${sort},${sort[0] === '-' ? '-' : ''}id`)).map(({ id }) => id)}`
+      outcomes.add(
+        await walk(app, `/?sort=${sort}&limit=${limit}`).then(
+          ids,
+          ({ message }) => /every condition of where/.test(message) && 'refused',
+        ),
+      )
+    }
+  expect([outcomes.has('refused'), outcomes.has(false)]).toEqual([true, false])
+})
+
+test.each([
   ['a full page by offset', { offset: 10 }, 1],
   ['the last page by offset', { offset: 95 }, 2],
   ['a full page by cursor', { after: 10 }, 1],
