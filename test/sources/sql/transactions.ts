@@ -90,6 +90,24 @@ export function transactionSuite(run) {
     expect((await get(app, '/?mood=calm')).status).toBe(200)
   })
 
+  test("with the schema's name in a comment, one tenant's types are not taken for another's", () =>
+    asTenant(async () => {
+      await run('RESET ROLE')
+      for (const [schema, type, status] of [
+        ['a', 'text', 200],
+        ['b', 'uuid', 400],
+      ]) {
+        for (const sql of [
+          `CREATE SCHEMA ${schema}`,
+          `SET LOCAL search_path = ${schema}`,
+          `CREATE TABLE notes (id ${type})`,
+        ])
+          await run(sql)
+        expect((await get(appOf(`SELECT * FROM notes /* ${schema} */`), '/?id=x')).status).toBe(status)
+      }
+      expect(await run('SELECT * FROM notes')).toEqual([])
+    }))
+
   test("a client's value cannot take the place of a parameter that the user forgot", () =>
     expect(get(appOf('SELECT * FROM notes WHERE tenant = $1'), '/?rank=1')).rejects.toThrow(
       'params must be one for each',
