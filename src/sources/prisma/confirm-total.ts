@@ -1,27 +1,34 @@
-// An extension may narrow `findMany` and leave `count` alone. The count then includes rows that the user hides.
+// An extension may narrow one of `findMany` and `count`, and leave the other alone. The two then disagree.
 
 import { warnOnce } from '../warn-once.ts'
 
 /** A count that is further off than this is not corrected. */
 const MAX_ERROR = 1023
 
-/** The count, or the lower number of rows that `findMany` has. `hasAtLeast` asks it for one row. */
+/** The count, or else the number of rows that `findMany` has. `rowsAt` says how many it gives. */
 export async function confirmTotal(
   count: number,
-  hasAtLeast: (count: number) => Promise<boolean>,
+  rowsAt: (skip: number, take: number) => Promise<number>,
 ): Promise<number | undefined> {
-  let [least, tooMany] = [count, count + 1]
-  // A row that has just been deleted makes a small difference, so the steps start small.
-  for (let step = 1; least > 0 && !(await hasAtLeast(least)); step *= 2) {
+  const skip = Math.max(0, count - 1)
+  const found = await rowsAt(skip, 2)
+  if (found < 2 && (found > 0 || skip === 0)) return skip + found
+  const hasAtLeast = async (least: number): Promise<boolean> => least <= 0 || (await rowsAt(least - 1, 1)) > 0
+
+  // A row that has just come or gone makes a small difference, so the steps start small.
+  const isLow = found > 0
+  let [near, far] = [count, count]
+  for (let step = 1; far === count || (await hasAtLeast(far)) === isLow; step *= 2) {
     if (step > MAX_ERROR) {
       warnOnce(
-        'a Prisma extension narrows findMany but not count, so the total is unknown. Extend count too.',
+        'a Prisma extension treats findMany and count differently, so the total is unknown. Extend count too.',
       )
       return undefined
     }
-    tooMany = least
-    least = Math.max(0, least - step)
+    near = far
+    far += isLow ? step : -step
   }
+  let [least, tooMany] = isLow ? [near, far] : [Math.max(0, far), near]
   while (tooMany - least > 1) {
     const middle = Math.floor((least + tooMany) / 2)
     if (await hasAtLeast(middle)) least = middle

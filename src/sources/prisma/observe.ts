@@ -1,4 +1,5 @@
-// What a client's extensions make of a query. Prisma has no public way to ask, so one call is watched on its way.
+// What a client's extensions make of a query. Prisma has no public way to ask. So we send a query for no rows, and
+// catch it at the method that every client calls after its extensions. Other queries pass untouched.
 
 import type { Delegate } from './model.ts'
 
@@ -9,47 +10,73 @@ interface Request {
   transaction?: { kind: string }
 }
 
-/** The parts of a client that a query passes through, before and after its extensions. */
-interface Internals {
-  _request(request: Request): Promise<unknown>
+interface Client {
   _executeRequest(request: Request): Promise<unknown>
   _extensions?: { getAllComputedFields?(model: string): object | undefined }
 }
 
 export interface Observed {
-  /** Undefined if an extension has sent the query through another client. */
-  args?: Args | undefined
+  args: Args
   /** Whether an extension has its own value for a field. */
-  computes?(model: string, field: string): boolean
+  computes(model: string, field: string): boolean
 }
 
-function watched(client: Internals, observed: Observed): Internals {
-  observed.computes = (model, field) => field in (client._extensions?.getAllComputedFields?.(model) ?? {})
-  async function execute(request: Request): Promise<unknown> {
-    observed.args = request.args
+/** The queries that are on their way, by their `skip`. */
+const awaited = /* @__PURE__ */ new Map<unknown, (observed: Observed) => void>()
+
+/** For each class of client that is being watched: its own method, and how many are waiting. */
+const watched = /* @__PURE__ */ new Map<Client, { execute: Client['_executeRequest']; watchers: number }>()
+
+const catching = (execute: Client['_executeRequest']): Client['_executeRequest'] =>
+  function (this: Client, request: Request): Promise<unknown> {
+    const { args = {}, transaction } = request
+    const tell = awaited.get(args.skip)
+    if (!tell) return execute.call(this, request)
+    tell({
+      args,
+      computes: (model, field) => field in (this._extensions?.getAllComputedFields?.(model) ?? {}),
+    })
     // The other statements of a batch wait for this one.
-    return request.transaction?.kind === 'batch' ? client._executeRequest(request) : []
+    if (transaction?.kind !== 'batch') return Promise.resolve([])
+    return execute.call(this, { ...request, args: { take: 0 } })
   }
-  return Object.create(client, { _executeRequest: { value: execute } })
+
+/** Gives a function that stops watching. The last one to stop puts Prisma's own method back. */
+function watch(shared: Client): () => void {
+  const state = watched.get(shared) ?? { execute: shared._executeRequest, watchers: 0 }
+  if (state.watchers++ === 0) shared._executeRequest = catching(state.execute)
+  watched.set(shared, state)
+  return () => {
+    if (--state.watchers > 0) return
+    shared._executeRequest = state.execute
+    watched.delete(shared)
+  }
 }
 
-/** It asks for no rows, so an extension that caches is told nothing false, and the database need not be asked. */
-export async function observe(delegate: Delegate, args: Args): Promise<Observed> {
-  const observed: Observed = {}
-  const original = delegate.$parent._originalClient as Internals | undefined
-  if (!original?._request || !original._executeRequest) return observed
-  const [send, before] = [original._request, Object.getOwnPropertyDescriptor(original, '_request')]
-  // This is undone before anything else can run.
-  original._request = function (this: Internals, request: Request): Promise<unknown> {
-    return send.call(watched(this, observed), request)
-  }
-  let pending: Promise<unknown>
+/** The prototype that has the method. An extension may send the query on through any client of that class. */
+const ownerOf = (object: object | null | undefined): Client | undefined =>
+  !object
+    ? undefined
+    : Object.hasOwn(object, '_executeRequest')
+      ? (object as Client)
+      : ownerOf(Object.getPrototypeOf(object))
+
+/** Undefined if the query never came by. */
+export async function observe(delegate: Delegate, args: Args): Promise<Observed | undefined> {
+  const shared = ownerOf(delegate.$parent._originalClient as object | undefined)
+  if (!shared) return undefined
+  // This tells it from other queries, and keeps a cache from answering it.
+  const skip = 2 ** 30 + Math.floor(Math.random() * 2 ** 30)
+  let observed: Observed | undefined
+  awaited.set(skip, (seen) => {
+    observed = seen
+  })
+  const stop = watch(shared)
   try {
-    pending = delegate.findMany({ ...args, take: 0 }).then()
+    await delegate.findMany({ ...args, skip, take: 0 })
   } finally {
-    if (before) Object.defineProperty(original, '_request', before)
-    else Reflect.deleteProperty(original, '_request')
+    stop()
+    awaited.delete(skip)
   }
-  await pending
   return observed
 }

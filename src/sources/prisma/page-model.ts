@@ -4,6 +4,7 @@ import type { Logic } from '../../contract/filter.ts'
 import type { Page, PageResult, Sort } from '../../contract/page.ts'
 import { invalidCursor } from '../cursor.ts'
 import { valueAt } from '../field.ts'
+import { cursorExpired } from '../keyset/position.ts'
 import { orderFor, pageStore } from '../store/from-store.ts'
 import type { Known, StoreQuery } from '../store/store.ts'
 import { asServed } from './as-served.ts'
@@ -78,7 +79,7 @@ function dateCheck(
 function withUsableCursors(
   model: Model,
   terms: readonly Sort[],
-  { computesOrder }: Extended,
+  { computesOrder, narrowsCursors }: Extended,
   result: PageResult,
 ): PageResult {
   const { next: _next, prev: _prev, ...byOffset } = result
@@ -87,7 +88,9 @@ function withUsableCursors(
       const [value, declared] = [valueAt(item, field), pathOf(model, field).field]
       return value == null ? !/^(?:Bytes|Json)$/.test(declared.type) : fits(model.schema, declared, value)
     })
-  return !computesOrder && canSeek(result.items[0]) && canSeek(result.items.at(-1)) ? result : byOffset
+  return !computesOrder && !narrowsCursors && canSeek(result.items[0]) && canSeek(result.items.at(-1))
+    ? result
+    : byOffset
 }
 
 export async function pageModel(
@@ -99,8 +102,9 @@ export async function pageModel(
   const orderBy = givenOrder ?? toSort(ownOrder)
   const { terms } = orderFor(page, { key, orderBy })
   const fields = terms.map(({ field }) => field)
-  const { selection, added } = withFields(model, given, fields)
   const extended = await inspectExtensions(model, own, given, terms)
+  if (page.cursor && extended.narrowsCursors) throw cursorExpired()
+  const { selection, added } = withFields(model, extended.given, fields)
   const reader = toReader(model, own, given, fields.at(-1) as string, extended)
   const served = (tests: readonly Logic[]): Logic[] => asServed(tests, (field) => pathOf(model, field).field)
   const tests = served([...(page.filter ?? []), ...(page.logic ?? [])])

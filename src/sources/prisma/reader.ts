@@ -36,35 +36,38 @@ export function toReader(
   { base }: Extended,
 ): Reader {
   const { delegate, isPlain } = model
-  const hasRowAt = async (args: Args, skip = 0): Promise<boolean> =>
-    (await delegate.findMany({ ...given, ...args, skip, take: 1 })).length > 0
-  async function toNarrow(): Promise<Narrow> {
-    const [where, ...displaced] = await base()
+  const rowsAt = async (args: Args, skip: number, take: number): Promise<number> =>
+    (await delegate.findMany({ ...given, ...args, skip, take })).length
+  const ownArgs = (): Args => (own ? { where: { ...own } } : {})
+  /** Undefined if the user's query has no rows by itself. Adding to it could then only widen it. */
+  async function toNarrow(): Promise<Narrow | undefined> {
+    const { where, displaced, mayNest } = await base()
     if (isPlain) return inAnd(where)
-    const add = await pastExtensions(where, impossible(pathOf(model, key)), (where) => hasRowAt({ where }))
+    if (mayNest && (await rowsAt(ownArgs(), 0, 1)) === 0) return undefined
+    const findsAny = async (where: Where): Promise<boolean> => (await rowsAt({ where }, 0, 1)) > 0
+    const add = await pastExtensions(where, impossible(pathOf(model, key)), findsAny)
     return (condition) => add({ AND: [...displaced, condition] })
   }
-  let narrow: Promise<Narrow> | undefined
-  async function withWhere(conditions: readonly Where[]): Promise<Args> {
-    if (conditions.length === 0) return own ? { where: { ...own } } : {}
+  let narrow: Promise<Narrow | undefined> | undefined
+  async function withWhere(conditions: readonly Where[]): Promise<Args | undefined> {
+    if (conditions.length === 0) return ownArgs()
     narrow ??= toNarrow()
-    return { where: (await narrow)({ AND: conditions }) }
+    const add = await narrow
+    return add && { where: add({ AND: conditions }) }
   }
 
   return {
-    find: async (selection, conditions, { orderBy = [], offset = 0, limit }) =>
-      delegate.findMany({
-        ...selection,
-        ...(await withWhere(conditions)),
-        orderBy: orderBy.map((term) => toOrderBy(term, pathOf(model, term.field))),
-        skip: offset,
-        take: limit,
-      }),
+    async find(selection, conditions, { orderBy: terms = [], offset = 0, limit }) {
+      const orderBy = terms.map((term) => toOrderBy(term, pathOf(model, term.field)))
+      const args = await withWhere(conditions)
+      return args ? delegate.findMany({ ...selection, ...args, orderBy, skip: offset, take: limit }) : []
+    },
 
     async count(conditions) {
-      const count = await delegate.count(await withWhere(conditions))
-      if (isPlain) return count
-      return confirmTotal(count, async (least) => hasRowAt(await withWhere(conditions), least - 1))
+      const args = await withWhere(conditions)
+      if (!args) return 0
+      const count = await delegate.count(args)
+      return isPlain ? count : confirmTotal(count, (skip, take) => rowsAt(args, skip, take))
     },
 
     conditionsOf: async (tests) => (tests.length > 0 ? [await allOf(model, tests)] : []),

@@ -26,7 +26,7 @@ function among({ name, type }: Field, values: readonly unknown[], negated = fals
     : { AND: [{ [name]: true }, { [name]: false }] }
 }
 
-const through = (relations: readonly Field[], where: Where): Where =>
+export const through = (relations: readonly Field[], where: Where): Where =>
   relations.reduceRight((inner, { name }) => ({ [name]: { is: inner } }), where)
 
 /** No row passes this. */

@@ -35,7 +35,7 @@ function whereOf(r, depth = 2) {
   return Object.assign({}, ...parts)
 }
 
-const rewriting = (change, operation = '$allOperations') => ({
+export const rewriting = (change, operation = '$allOperations') => ({
   query: { post: { [operation]: ({ args, query }) => query({ ...args, where: change(args.where ?? {}) }) } },
 })
 
@@ -56,6 +56,10 @@ export const EXTENSIONS = {
   },
   'replaces OR': rewriting((where) => ({ ...where, OR: [{ authorId: 0 }, { authorId: null }] })),
   'forgets count': rewriting((where) => ({ ...where, published: true }), 'findMany'),
+  'narrows only count': rewriting((where) => ({ AND: [where, { published: true }] }), 'count'),
+  'nests only if there is an AND': rewriting((where) =>
+    where.AND ? { AND: [where, { published: true }] } : { ...where, published: true },
+  ),
   'caps take': {
     query: {
       post: { findMany: ({ args, query }) => query(args.take > 3 ? { ...args, take: 3 } : args) },
@@ -74,7 +78,7 @@ export function expectPrismaLaw(prisma, runs) {
   async function userOf(r) {
     const picked = r.list(r.int(3), () => r.pick(Object.keys(EXTENSIONS)))
     // Together these erase the whole of `where`, which is a TypeError.
-    const names = /wraps where,.*replaces AND/.test(picked) ? picked.slice(1) : picked
+    const names = /(?:wraps|nests).*replaces AND/.test(picked) ? picked.slice(1) : picked
     const client = names.reduce(
       (built, name) => built.$extends(EXTENSIONS[name]),
       r.chance(15) ? prisma.$extends(COMPUTED) : prisma,

@@ -1,11 +1,35 @@
 // fromPrisma stays inside the user's `where`, and the client's extensions.
 import { expect, test, vi } from 'vitest'
+import { withPagination } from 'with-pagination'
 import { fromPrisma } from 'with-pagination/prisma'
+import { walk } from '../../support/http.ts'
 import { pageOf } from '../counted/stores.ts'
-import { EXTENSIONS, expectPrismaLaw } from '../law/prisma.ts'
+import { EXTENSIONS, expectPrismaLaw, rewriting } from '../law/prisma.ts'
 import { expectWalks, sortOf } from '../store/walks.ts'
 
 const AFTER_TWO = [{ field: 'id', op: 'gt', value: 2 }]
+
+const changing = (change) => ({ query: { post: { findMany: ({ args, query }) => query(change(args)) } } })
+
+function caching() {
+  const kept = new Map()
+  function cached({ operation, args, query }) {
+    const key = JSON.stringify([operation, args])
+    if (!kept.has(key)) kept.set(key, query(args).then())
+    return kept.get(key)
+  }
+  return { query: { post: { $allOperations: cached } } }
+}
+
+/** As an extension for soft deletes does, at any depth. */
+function withoutAl(where) {
+  if (Array.isArray(where)) return where.map(withoutAl)
+  const parts = Object.entries(where).map(([name, inner]) => {
+    if (name === 'author' && inner?.is) return [name, { is: { ...inner.is, id: { not: 1 } } }]
+    return [name, /^(?:AND|OR|NOT)$/.test(name) ? withoutAl(inner) : inner]
+  })
+  return Object.fromEntries(parts)
+}
 
 /** A warning is given once in a process, however many suites run. */
 const warnings = []
@@ -56,8 +80,7 @@ export function ownQuerySuite(prisma, runs, hasTransactions = true) {
   )
 
   test('an extension that changes the order is a TypeError, but a default order is no harm', async () => {
-    const withOrder = (change) =>
-      prisma.$extends({ query: { post: { findMany: ({ args, query }) => query(change(args)) } } })
+    const withOrder = (change) => prisma.$extends(changing(change))
     const pinned = { published: 'desc' }
     for (const change of [
       (args) => ({ ...args, orderBy: pinned }),
@@ -68,6 +91,53 @@ export function ownQuerySuite(prisma, runs, hasTransactions = true) {
       reader(withOrder((args) => ({ orderBy: pinned, ...args }))),
       await prisma.post.findMany({ orderBy: { id: 'asc' } }),
     )
+  })
+
+  test.each([
+    ['a cache', caching],
+    [
+      'another client',
+      () => ({ query: { post: { $allOperations: ({ operation, args }) => prisma.post[operation](args) } } }),
+    ],
+  ])("an extension's default AND holds behind %s, also for tenants that page at once", async (_, make) => {
+    const before = prisma._executeRequest
+    async function walks(authorId) {
+      const scope = rewriting((where) => ({ AND: [{ authorId }], ...where }))
+      const rows = await prisma.post.findMany({ where: { authorId }, orderBy: { id: 'asc' } })
+      await expectWalks(reader(prisma.$extends(scope).$extends(make())), rows, {}, 2)
+    }
+    await Promise.all([0, 1, 2].map(walks))
+    expect(prisma._executeRequest).toBe(before)
+  })
+
+  test('a person in no team gets no row from an extension that nests its OR beside a where', async () => {
+    const nobody = { OR: [] }
+    const client = prisma.$extends({
+      query: {
+        post: {
+          $allOperations: ({ args, query }) =>
+            query({ ...args, where: args.where ? { AND: [args.where, nobody] } : nobody }),
+        },
+      },
+    })
+    expect(await reader(client)(pageOf({ filter: AFTER_TWO }))).toMatchObject({ items: [], total: 0 })
+  })
+
+  test.each([
+    ['hides a related row from every condition', 'author.name', rewriting(withoutAl)],
+    [
+      'includes the relation',
+      'author.name',
+      changing((args) => ({ ...args, include: { author: true, ...args.include } })),
+    ],
+    ['omits the field', 'note', changing((args) => ({ ...args, omit: { ...args.omit, note: true } }))],
+  ])('with an extension that %s, a sort by %s gives the items of findMany', async (_, field, extension) => {
+    const client = prisma.$extends(extension)
+    const app = withPagination((_, page) => reader(client)(page), { sortable: [field] })
+    const orderBy = [field === 'note' ? { note: 'asc' } : { author: { name: 'asc' } }, { id: 'asc' }]
+    const shapeOf = (item) => [item.id, Object.keys(item), Object.keys(item.author ?? {})]
+    const items = (await walk(app, `/?sort=${field}&limit=5`)).flat()
+    expect(items.map(shapeOf)).toEqual((await client.post.findMany({ orderBy })).map(shapeOf))
   })
 
   test('an extension that erases every condition of ours is a TypeError', async () => {

@@ -90,12 +90,14 @@ describe('D1', async () => {
     await using stores = await workerd(undefined, { kvNamespaces: ['KV'], r2Buckets: ['BUCKET'] })
     const env = await stores.miniflare.getBindings()
     for (const key of ['user:1', 'other']) await env.KV.put(key, '{"name":"a"}')
-    for (const key of ['photos/1', 'other']) await env.BUCKET.put(key, 'abc')
-    const { users, photos } = await importExample('docs/sources.md', 'fromR2')
+    for (const key of ['photos/a/1', 'other']) await env.BUCKET.put(key, 'abc')
+    const { users, photosOf } = await importExample('docs/sources.md', 'fromR2')
     expect(await walk((request) => users(request, env), '/')).toMatchObject([
       [{ key: 'user:1', value: { name: 'a' } }],
     ])
-    expect(await walk((request) => photos(request, env), '/')).toMatchObject([[{ key: 'photos/1', size: 3 }]])
+    expect(await walk((request) => photosOf('a')(request, env), '/')).toMatchObject([
+      [{ key: 'photos/a/1', size: 3 }],
+    ])
   })
 
   test('a pinned time gives each story once', async () => {
