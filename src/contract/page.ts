@@ -25,6 +25,8 @@ export interface Page {
   readonly wantsTotal: boolean
   /** On the counting call for "the last N items": N. See `PageResult.fromEnd`. */
   readonly suffix?: number
+  /** The client counts its own way through the items, and is at their start. A short page would mislead it. */
+  readonly startsCounting?: boolean
   /** The client follows a live collection, so it needs a `next` cursor after the last item too. */
   readonly live?: boolean
 }
@@ -41,6 +43,8 @@ export interface PageResult<Item = unknown> {
   done?: boolean | null | undefined
   /** `items` are the last `page.suffix` items, which saves a second call. */
   fromEnd?: boolean | undefined
+  /** How a SQL source with `maxRowsRead` found the page. It is for your logs, and is not sent. */
+  way?: 'seek' | 'few' | 'walk' | undefined
   // Spelt without `HeadersInit`, which Node's types do not declare.
   headers?: ConstructorParameters<typeof Headers>[0]
 }

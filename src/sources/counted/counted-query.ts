@@ -7,13 +7,14 @@ import type { Sort } from '../../contract/page.ts'
 import { leavesOf } from '../../contract/tree.ts'
 import { equalTo } from '../filter/equal-to.ts'
 import { isName } from '../keyset/order.ts'
+import type { Budget } from '../sql/budget/budget.ts'
 import { sqlite } from '../sql/engines/sqlite/sqlite.ts'
 import type { Test } from '../sql/filter/where.ts'
 import { where } from '../sql/filter/where.ts'
 import type { Index } from '../sql/indexes.ts'
 import type { SqlOptions } from '../sql/options.ts'
-import type { Find, Shortcut } from '../sql/plan/job.ts'
-import type { Statement } from '../sql/statements/fragments.ts'
+import type { Find, Job, Shortcut } from '../sql/plan/job.ts'
+import type { Query, Statement } from '../sql/statements/fragments.ts'
 import { column, quote } from '../sql/statements/fragments.ts'
 import type { CountedTableOptions, Counter, Declaration } from './declaration.ts'
 import { fold, foldAll } from './declaration.ts'
@@ -21,7 +22,8 @@ import type { FindCounted } from './read/find-counted.ts'
 
 type Scalar = string | number | bigint | boolean | Uint8Array | ArrayBuffer | null
 
-export interface CountedQuery extends Pick<SqlOptions, 'maxCount' | 'search'> {
+export interface CountedQuery
+  extends Pick<SqlOptions, 'maxRowsRead' | 'shortPages' | 'onOverrun' | 'maxCount' | 'search'> {
   /** Column names, with the key and every sort column among them. Default: all. */
   select?: readonly string[] | undefined
   /** The value that each of these columns must have. */
@@ -79,13 +81,37 @@ const withinMaxCount =
     throw new PaginationError('offset_too_large', detail)
   }
 
+/** Reading the counts can take this many rows. */
+const ROWS_FOR_COUNTS = 1000
+
+/**
+ * The job, with the share of its budget that is left if the counts turn out to be stale: a quarter to skip, and a
+ * quarter to count. Undefined if the counts cannot serve it.
+ */
+function besideCounts(job: Job, budget: Budget): Job | undefined {
+  if (budget.ordered?.rest.length !== 0 || budget.rows < ROWS_FOR_COUNTS) return undefined
+  const rows = Math.floor(budget.rows / 4)
+  return { ...job, maxCount: Math.min(rows, job.maxCount ?? rows), budget: { ...budget, rows } }
+}
+
 export function countedQuery(
   { key, indexes = [{}] }: CountedTableOptions,
   declaration: Declaration,
   findCounted: FindCounted,
   query: CountedQuery,
 ): SqlOptions {
-  const { select, where: fixed = {}, orderBy, bounded = false, maxCount, search, ...others } = query
+  const {
+    select,
+    where: fixed = {},
+    orderBy,
+    bounded = false,
+    maxCount,
+    search,
+    maxRowsRead,
+    shortPages,
+    onOverrun,
+    ...others
+  } = query
   demandNoOthers('query()', others)
   demandList('select', select, 'column names', isName)
   demand(fixed?.constructor === Object, 'where', 'an object of columns and values', fixed)
@@ -100,26 +126,26 @@ export function countedQuery(
 
   const findPage: Shortcut['find'] = (job, given, findAny) => {
     demand(job.query.engine === sqlite, 'engine', '"sqlite" for a counted table', job.query.engine.name)
-    const find = bounded ? withinMaxCount(findAny) : findAny
+    const find = bounded && !job.budget ? withinMaxCount(findAny) : findAny
     // The counts are of this very query. One that has been changed is paged the ordinary way.
     if (given.sql !== sql || given.params !== params || job.query.isFew) return find(job)
     const { leading, others } = job.filter
-    const tests = where(
-      bounded ? { leading: [...own, ...leading], others } : { leading, others: [...own, ...others] },
-      sqlite,
-      [],
-    )
-    const filtered = { ...job, query: { ...job.query, ...selectWhere(tests) } }
-    return findCounted(
-      filtered,
-      { counters: countersFor(declaration, [...own, ...leading, ...others]), where: tests },
-      find,
-    )
+    const counters = countersFor(declaration, [...own, ...leading, ...others])
+    const shared = job.budget ? besideCounts(job, job.budget) : job
+    if (!shared || (job.budget && counters.length === 0)) return find(job)
+    const filter = job.query.isIndexed
+      ? { leading: [...own, ...leading], others }
+      : { leading, others: [...own, ...others] }
+    const tests = where(filter, sqlite, [])
+    const past: Query['past'] = (bound) => selectWhere(where(filter, sqlite, [], bound))
+    const query = { ...job.query, ...selectWhere(tests), tables: undefined, past }
+    return findCounted({ ...shared, query }, { counters, where: tests }, find)
   }
-  const bounds = bounded && {
-    indexes: indexesAfter(indexes, Object.keys(fixed)),
-    maxCount: maxCount ?? DEFAULT_MAX_COUNT,
-  }
+  const entries = { indexes: indexesAfter(indexes, Object.keys(fixed)) }
+  const hasBudget = maxRowsRead !== undefined || shortPages || onOverrun
+  const bounds = hasBudget
+    ? { ...entries, maxRowsRead, shortPages, onOverrun }
+    : bounded && { ...entries, maxCount: maxCount ?? DEFAULT_MAX_COUNT }
   const options = {
     sql,
     params: Object.freeze(params),

@@ -12,6 +12,8 @@ export interface Slice<Row> {
   fromEnd?: true
   /** The row that was fetched beyond the page, at either end. */
   extra?: Row | undefined
+  /** Where a search for the rows gave up: the first row that it has not looked at. */
+  stop?: Row | undefined
   /** Where a cursor pointed. */
   from?: Position
 }

@@ -1,7 +1,7 @@
 import type { Page, PageResult } from '../../contract/page.ts'
 import type { Order } from './order.ts'
 import type { Position } from './position.ts'
-import { writePosition } from './position.ts'
+import { demandUniqueKey, writePosition } from './position.ts'
 import type { Slice } from './slice.ts'
 import type { Value } from './value.ts'
 
@@ -24,8 +24,20 @@ export function toResult<Row, Item>(
 ): PageResult<Item> {
   const { rows, after, total, fromEnd } = slice
   if (page.limit === 0 && !fromEnd) return { items: [], total }
-  const { next, prev } = cursorsOf(keyset, slice, page.live)
+  const { next, prev } = { ...cursorsOf(keyset, slice, page.live), ...cursorAtStop(keyset, slice) }
   return { items: toItems(rows), total, hasMore: after && !!next, next, prev, ...(fromEnd && { fromEnd }) }
+}
+
+/** The way on from a search that gave up. It starts at the row itself, so the key must tell that from the page's. */
+function cursorAtStop<Row>(
+  { source, order, valuesOf, areTied }: Keyset<Row>,
+  { rows, stop, from, fromEnd }: Slice<Row>,
+): { next?: string; prev?: string } {
+  if (!stop) return {}
+  demandUniqueKey(order, rows.filter((row) => areTied(row, stop)).length, 0)
+  const backwards = from?.backwards ?? !!fromEnd
+  const cursor = writePosition(source, order, { values: valuesOf(stop), backwards, inclusive: true })
+  return backwards ? { prev: cursor } : { next: cursor }
 }
 
 /** The cursors at a page's two ends. A follower of a live collection gets a `next` at its end too. */

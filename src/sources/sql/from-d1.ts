@@ -2,6 +2,7 @@ import { demand } from '../../contract/demand.ts'
 import type { Page, PageResult } from '../../contract/page.ts'
 import { sqlite } from './engines/sqlite/sqlite.ts'
 import type { SqlOptions } from './options.ts'
+import type { Driver } from './plan/job.ts'
 import { pageQuery } from './plan/page-query.ts'
 import type { Statement } from './statements/fragments.ts'
 import type { Row } from './statements/rows.ts'
@@ -11,6 +12,11 @@ import { MAX_PARAMS } from './statements/with-values.ts'
 export interface D1Like {
   prepare(sql: string): { bind(...params: unknown[]): unknown }
   batch(statements: unknown[]): Promise<{ results: unknown }[]>
+}
+
+interface D1Result {
+  results: unknown
+  meta?: { rows_read?: number }
 }
 
 interface RawStatement {
@@ -31,6 +37,18 @@ async function runRaw(statement: RawStatement): Promise<Row[]> {
   })
 }
 
+/** Statements that are asked for before any is awaited go in one batch. */
+function gathering(send: Driver['run']): Driver['run'] {
+  const waiting: Statement[] = []
+  let sent: Promise<unknown[]>
+  return async (statements) => {
+    const start = waiting.length
+    if (start === 0) sent = Promise.resolve().then(() => send(waiting.splice(0)))
+    waiting.push(...statements)
+    return (await sent).slice(start, start + statements.length)
+  }
+}
+
 /** Pages a SELECT on D1, with offsets, totals and keyset cursors. */
 export async function fromD1<Item = Record<string, unknown>>(
   db: D1Like,
@@ -39,15 +57,23 @@ export async function fromD1<Item = Record<string, unknown>>(
 ): Promise<PageResult<Item>> {
   demand(typeof db?.batch === 'function', 'db', 'a D1 binding or session', db)
 
-  async function run(statements: Statement[]): Promise<unknown[]> {
+  let rowsRead = 0
+  async function send(statements: Statement[]): Promise<unknown[]> {
     const prepared = statements.map(({ sql, params }) => {
       const rule = `at most ${MAX_PARAMS} on D1, with one for each column of a cursor`
       demand(params.length <= MAX_PARAMS, 'the number of params', rule, params.length)
       return db.prepare(sql).bind(...params)
     })
     const [only, second] = prepared
-    if (!second && isOwnBinding(db)) return [await runRaw(only as RawStatement)]
-    return (await db.batch(prepared)).map(({ results }) => results)
+    // Only a batch says how many rows it has read.
+    if (!second && !options.maxRowsRead && isOwnBinding(db)) return [await runRaw(only as RawStatement)]
+    const results: D1Result[] = await db.batch(prepared)
+    for (const { meta } of results) rowsRead += meta?.rows_read ?? 0
+    return results.map((result) => result.results)
   }
-  return pageQuery({ engine: sqlite, batches: true, run }, page, options)
+  return pageQuery(
+    { engine: sqlite, batches: true, run: gathering(send), rowsRead: () => rowsRead },
+    page,
+    options,
+  )
 }

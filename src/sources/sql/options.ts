@@ -21,13 +21,22 @@ export interface SqlOptions {
   exactCount?: boolean | undefined
   /** Counting stops here. Beyond it, the total is unknown. */
   maxCount?: number | undefined
-  /** The indexes that the query can use. A filter or sort that none of them serves is a 400. Default: all is served. */
+  /** The most rows that one request may read for each table, besides 4 × (limit + 1). One that needs more is a 400. */
+  maxRowsRead?: number | undefined
+  /** With `maxRowsRead`: a first page may be short too, with a link to go on, where it would be refused. */
+  shortPages?: boolean | undefined
+  /** With `maxRowsRead`, in `fromD1`: a request has read more all the same. Default: warn once on the console. */
+  onOverrun?: ((reason: string) => void) | undefined
+  /** The indexes that the query can use. Without `maxRowsRead`, a filter or sort that none of them serves is a 400. */
   indexes?: readonly Index[] | undefined
   /** The SQL condition for a client's search, in place of a scan. `bind` gives a placeholder for a value. */
   search?: Search | undefined
   /** The `query()` of a counted table sets this. Pass it on as it is. */
   shortcut?: Shortcut | undefined
 }
+
+/** Finding a cursor's place takes some rows too. */
+const MIN_BUDGET = 50
 
 const LOCK = /\bfor\s+(?:no\s+key\s+|key\s+)?(?:update|share)\b/i
 
@@ -48,6 +57,9 @@ export function checkOptions(page: Page, options: SqlOptions): void {
     count = true,
     exactCount = false,
     maxCount = 1,
+    maxRowsRead,
+    shortPages = false,
+    onOverrun,
     indexes,
     search,
     shortcut,
@@ -63,8 +75,11 @@ export function checkOptions(page: Page, options: SqlOptions): void {
   )
   demand(Array.isArray(params), 'params', 'an array', params)
   demand(typeof count === 'boolean' || typeof count === 'function', 'count', 'false or a function', count)
-  demandBooleans({ exactCount })
+  demandBooleans({ exactCount, shortPages })
   demandInteger('maxCount', maxCount, 1)
+  if (maxRowsRead !== undefined || shortPages || onOverrun)
+    demandInteger('maxRowsRead', maxRowsRead, MIN_BUDGET)
+  if (onOverrun !== undefined) demandType('onOverrun', onOverrun, 'function')
   checkIndexes(indexes)
   if (search !== undefined) demandType('search', search, 'function')
   if (shortcut !== undefined) demand(shortcut?.find, 'shortcut', "from a counted table's query()", shortcut)

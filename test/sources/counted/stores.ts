@@ -24,6 +24,13 @@ export function d1Store(binding) {
     db,
     batch,
     run: async (sql) => (await batch([sql]))[0].results,
+    all: async (sql, params) =>
+      (
+        await binding
+          .prepare(sql)
+          .bind(...params)
+          .all()
+      ).results,
     page: (page, options) => fromD1(db, page, options),
     /** The statements that `wrangler d1 export --local` writes. */
     dump: async ({ noSchema = false, noData = false }) =>

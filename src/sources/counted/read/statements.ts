@@ -57,11 +57,14 @@ export const totalAlone = (scope: Scope): Statement => ({
 })
 
 /** The same query, with the total on each of its rows. */
-export const withTotal = (scope: Scope, query: Query): Query => ({
-  ...query,
-  sql: `WITH ${totalTables(scope)} SELECT *, ${TOTAL_COLUMN} FROM (${query.sql})`,
-  params: [...scope.where.params, ...query.params],
-})
+export function withTotal(scope: Scope, query: Query): Query {
+  const wrap = ({ sql, params }: Statement): Statement => ({
+    sql: `WITH ${totalTables(scope)} SELECT *, ${TOTAL_COLUMN} FROM (${sql})`,
+    params: [...scope.where.params, ...params],
+  })
+  const { past } = query
+  return { ...query, ...wrap(query), past: past && ((bound) => wrap(past(bound))) }
+}
 
 /**
  * Adds up the ranges of a level that pass `test`, in turn, until they hold more than `rows`. It gives the

@@ -18,6 +18,17 @@ export interface Spelling {
   among(column: string, values: readonly FilterValue[], bind: Bind): string
   /** At least one of the columns matches. */
   match(columns: readonly string[], test: TextTest, bind: Bind): string
+  /** A SELECT of the values, for a database that must be made to look each one up. */
+  listed?(values: readonly FilterValue[], bind: Bind): string
+  /** For a database whose comparisons are all known: whether no two of the values can be equal to one stored value. */
+  areDistinct?(values: readonly FilterValue[]): boolean
+  /** How many rows it costs to read a list for `among`. */
+  costOf?(values: readonly FilterValue[]): number
+  /**
+   * For a database whose indexes do not order dates: a bound on the stored values that can mean this date, or one
+   * beyond it. `column` is the least of the stored values for a lower bound, and the greatest for an upper one.
+   */
+  looseBound?(column: string, end: 'lower' | 'upper', date: Date, bind: Bind): string
 }
 
 /** Reads one value about the user's query, which the expression knows as `_page_rows`. */
@@ -50,6 +61,9 @@ export interface Typed {
   rejectedParam(error: unknown, params: readonly unknown[]): number
 }
 
+/** What a database should seek by: one value, a cursor's bound, one that must outdo the user's own, or a filter's. */
+export type Preferred = 'equal' | 'cursor' | 'contested' | 'range'
+
 /** All that differs between databases. Each has a folder beside this file. */
 export interface Engine {
   name: string
@@ -58,6 +72,8 @@ export interface Engine {
   nullsLast: boolean
   /** Whether UNION ALL runs its arms in turn, so that their rows need no second sort. */
   unionKeepsOrder: boolean
+  /** Whether it can read a UNION ALL of ordered runs in order, without a LIMIT on each. */
+  mergesUnions: boolean
   /**
    * Whether a seek finds its index only if ORDER BY lists the tied columns, or only if it does not. PostgreSQL
    * leaves a column out of the order if it is equal to a value, so there the last tie is written as a range.
@@ -75,10 +91,12 @@ export interface Engine {
   equals(sql: string): string
   /** Ends a subquery so that it is planned by itself. */
   fence: string
+  /** A LIMIT for a statement that must follow an index. */
+  limit(count: number): string
   /** Whether one placeholder can be used in several places. */
   reusesParams: boolean
   /** Marks a condition to seek by. Else the planner may scan, or start at a bound of the user's filter. */
-  prefer(condition: string): string
+  prefer(condition: string, kind?: Preferred): string
   /** An expression that gives a column's value in a form that drivers and plugins leave alone. It is never NULL. */
   capture(column: string): string
   /** Reads what `capture` gave. */

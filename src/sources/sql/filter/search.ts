@@ -1,5 +1,7 @@
 import { demand } from '../../../contract/demand.ts'
 import { mapLeavesInTurn } from '../../../contract/tree.ts'
+import type { Bind } from '../engines/engine.ts'
+import { outerTokens } from '../statements/scan.ts'
 import type { Test } from './where.ts'
 
 /** Gives the SQL condition for a client's search, or undefined if its index cannot serve that text. */
@@ -14,14 +16,33 @@ async function toTest(search: Search, text: string): Promise<Test | undefined> {
   const sql = await search(text, (value) => `\0${values.push(value) - 1}\0`)
   if (sql === undefined) return undefined
   demand(typeof sql === 'string' && sql.trim(), "search's result", 'a SQL condition or undefined', sql)
+  const writer =
+    (marked: string) =>
+    (bind: Bind): string =>
+      marked
+        .split('\0')
+        .map((part, at) => (at % 2 ? bind(values[Number(part)]) : part))
+        .join('')
+  const list = asList(sql)
   return {
     op: 'sql',
     field: '',
-    write: (bind) =>
-      `(${sql
-        .split('\0')
-        .map((part, at) => (at % 2 ? bind(values[Number(part)]) : part))
-        .join('')}\n)`,
+    write: writer(`(${sql}\n)`),
+    lookUp: list && { ...list, write: writer(list.select) },
+  }
+}
+
+/** Most searches are of the form `id IN (SELECT …)` or `id IN (1, 2)`. */
+function asList(sql: string): { field: string; select: string; isDistinct?: true } | undefined {
+  const [name = '', word = '', list = '', more] = outerTokens(sql).map(({ text }) => text)
+  const field = /^(?:([a-z_]\w*)|"([^"]+)")$/i.exec(name)?.slice(1).join('')
+  if (!field || word.toLowerCase() !== 'in' || !list.startsWith('(') || more) return undefined
+  if (/^\(\s*(?:select|with)\b/i.test(list)) return { field, select: list.slice(1, -1) }
+  if (!/^\(\s*(?:[1-9]\d*\s*,\s*)*[1-9]\d*\s*\)$/.test(list)) return undefined
+  return {
+    field,
+    select: `SELECT value FROM json_each('[${[...new Set(list.match(/\d+/g))]}]')`,
+    isDistinct: true,
   }
 }
 

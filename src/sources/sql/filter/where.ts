@@ -6,13 +6,25 @@ import { isLeaf } from '../../../contract/tree.ts'
 import type { Gathered } from '../../filter/gather.ts'
 import { gather } from '../../filter/gather.ts'
 import type { Bind, Engine, Spelling } from '../engines/engine.ts'
-import type { Query, Statement } from '../statements/fragments.ts'
+import type { Bound, Statement } from '../statements/fragments.ts'
 import { column } from '../statements/fragments.ts'
 
-/** A condition that the user wrote in SQL. */
+/** A column, and a SELECT of the values to find in it. */
+export interface LookUp {
+  field: string
+  write(bind: Bind): string
+  /** No two of its values can find the same row. */
+  isDistinct?: boolean | undefined
+}
+
+/** A condition that is written in SQL, by the user or by us. */
 interface OwnSql {
   op: 'sql'
   field: ''
+  /** Where it bounds a column at one end. */
+  bound?: Bound
+  /** Where it is of the form `column IN (values)`. */
+  lookUp?: LookUp | undefined
   write(bind: Bind): string
 }
 
@@ -38,6 +50,13 @@ function amongSql(name: string, values: readonly FilterValue[], spelling: Spelli
   return first === undefined ? '1 = 0' : spelling.compare(name, '=', first, bind)
 }
 
+/** For a NOT IN, SQLite reads the list again at each row, to see whether it has a NULL. */
+function notAmongSql(name: string, values: readonly FilterValue[], spelling: Spelling, bind: Bind): string {
+  const isNot = (some: readonly FilterValue[]): string => `NOT (${amongSql(name, some, spelling, bind)})`
+  if (values.length < 2) return isNot(values)
+  return `CASE WHEN ${amongSql(name, values, spelling, bind)} THEN 1 = 0 ELSE ${isNot(values.slice(0, 1))} END`
+}
+
 function testSql(condition: Gathered, spelling: Spelling, bind: Bind): string {
   if (condition.op === 'search')
     return spelling.match(condition.field.map(column), { op: 'contains', value: condition.value }, bind)
@@ -48,7 +67,7 @@ function testSql(condition: Gathered, spelling: Spelling, bind: Bind): string {
     case 'in':
       return amongSql(name, condition.value, spelling, bind)
     case 'notIn':
-      return `NOT (${amongSql(name, condition.value, spelling, bind)})`
+      return notAmongSql(name, condition.value, spelling, bind)
     case 'contains':
     case 'startsWith':
     case 'endsWith':
@@ -61,7 +80,7 @@ function testSql(condition: Gathered, spelling: Spelling, bind: Bind): string {
   }
 }
 
-function toSql(test: Gathered | Test, spelling: Spelling, bind: Bind): string {
+export function toSql(test: Gathered | Test, spelling: Spelling, bind: Bind): string {
   const write = (part: Gathered | Test): string => toSql(part, spelling, bind)
   if (test.op === 'sql') return test.write(bind)
   if (test.op === 'and') return `(${gather(test.of).map(write).join(' AND ')})`
@@ -75,32 +94,35 @@ function toSql(test: Gathered | Test, spelling: Spelling, bind: Bind): string {
   return 'orNull' in test && test.orNull ? `(${sql} OR ${column(test.field)} IS NULL)` : sql
 }
 
-/** The conditions on `paged`, with their parameters after `earlier`. */
-export function where({ leading, others }: Filter, engine: Engine, earlier: readonly unknown[]): Statement {
-  const { spelling, prefer } = engine
-  const params = [...earlier]
-  const bind: Bind = (param) => spelling.placeholder(params.push(param))
-  const write = (test: Gathered | Test): string => toSql(test, spelling, bind)
-  // A range is not marked, so that a cursor's own bound goes before it.
-  const isRange = (test: Test): boolean => (test.op === 'isNull' ? !test.value : /^[lg]te?$/.test(test.op))
-  const lead = (test: Test): string => (isRange(test) ? write(test) : prefer(write(test)))
-  return {
-    sql: [...leading.map(lead), ...gather(others).map(write)].join(' AND ') || '1 = 1',
-    params,
-  }
+function boundOf(test: Gathered | Test): Bound | undefined {
+  if (test.op === 'sql') return test.bound
+  if (test.op === 'isNull') return test.value ? undefined : { field: test.field, end: 'lower' }
+  if (test.op === 'gt' || test.op === 'gte') return { field: test.field, end: 'lower' }
+  return test.op === 'lt' || test.op === 'lte' ? { field: test.field, end: 'upper' } : undefined
 }
 
 /**
- * The user's query stands in brackets, so a filter can only narrow it. Where the leading conditions leave few
- * rows, they get brackets of their own that the database cannot see into, or it might start from another index.
+ * The conditions on `paged`, with their parameters after `earlier`. A database seeks by one bound at each end of a
+ * column. `passed` is the one that a cursor takes the place of, so the filter's is written where it cannot be used.
  */
-export function narrow(query: Query, filter: Filter, isFew = false): Query {
-  const { leading, others } = filter
-  if (isFew) {
-    const few = narrow(query, { leading, others: [] })
-    return narrow({ ...few, sql: `${few.sql} ${query.engine.fence}` }, { leading: [], others })
+export function where(
+  { leading, others }: Filter,
+  engine: Engine,
+  earlier: readonly unknown[],
+  passed?: Bound,
+): Statement {
+  const { spelling, prefer } = engine
+  const params = [...earlier]
+  const bind: Bind = (param) => spelling.placeholder(params.push(param))
+  function write(test: Gathered | Test, isLeading: boolean): string {
+    const [sql, bound] = [toSql(test, spelling, bind), boundOf(test)]
+    if (bound && bound.end === passed?.end && bound.field.toLowerCase() === passed.field.toLowerCase())
+      return `coalesce(${sql}, 1 = 0)`
+    return isLeading ? prefer(sql, bound ? 'range' : 'equal') : sql
   }
-  if (leading.length + others.length === 0) return query
-  const { sql, params } = where(filter, query.engine, query.params)
-  return { ...query, sql: `SELECT * FROM (\n${query.sql}\n) AS paged WHERE ${sql}`, params }
+  const all = [
+    ...leading.map((test) => write(test, true)),
+    ...gather(others).map((test) => write(test, false)),
+  ]
+  return { sql: all.join(' AND ') || '1 = 1', params }
 }

@@ -7,13 +7,20 @@ import { seek } from '../statements/seek.ts'
 import { byOffset, byValues } from '../statements/selects.ts'
 import { inList } from './in-list.ts'
 import type { Found, Job, Part } from './job.ts'
-import { count, run } from './job.ts'
+import { count, run, together } from './job.ts'
+import type { Place } from './within-range.ts'
 import { placeInRange } from './within-range.ts'
+
+/** A cursor's position, and where that lies. */
+export interface From {
+  position: Position
+  place: Place
+}
 
 /** The query in which to look up one row. A lookup cannot reach into the brackets round a few rows. */
 const lookedUp = ({ query, whole }: Job): Query => (query.isFew ? whole : query)
 
-async function recall(job: Job, position: Position): Promise<Position> {
+export async function recall(job: Job, position: Position): Promise<Position> {
   if (position.digest === undefined) return position
   const [[row]] = await run(job, byValues(lookedUp(job), job.order.key, position.values, 1))
   return recalled(position, row && valuesOf(row, layoutOf([row]), job.query.engine))
@@ -25,18 +32,34 @@ async function checkTies(job: Job, { values, seen }: Position): Promise<void> {
   demandUniqueKey(job.order, tied.length, seen)
 }
 
-async function rowsAfter(job: Job, from: Position, take: number): Promise<Part> {
-  const place = job.query.hasRange ? await placeInRange(job, from) : 'within'
+/** Checks a position, and finds where it lies. */
+export async function placeOf(job: Job, from: Position): Promise<Place> {
+  const [place] = await together(
+    job,
+    () => placeInRange(job, from),
+    () => checkTies(job, from),
+  )
+  return place
+}
+
+async function rowsAfter(job: Job, from: Position, place: Place): Promise<Part> {
+  const take = job.page.limit + 1
   if (place === 'after') return { rows: [] }
   if (place === 'before') return { rows: (await run(job, byOffset(job.query, 0, take, from.backwards)))[0] }
-  await checkTies(job, from)
   if (job.countsList) return inList(job, from, take)
   return { rows: (await run(job, seek(job.query, from, take)))[0] }
 }
 
+export async function atPlace(job: Job, { position: from, place }: From): Promise<Found> {
+  const [found, total] = await together(
+    job,
+    () => rowsAfter(job, from, place),
+    () => (job.counts && !job.countsList ? count(job) : undefined),
+  )
+  return { ...sliceFrom(from, found.rows, job.page.limit), total: found.total ?? total }
+}
+
 export async function atCursor(job: Job, given: Position): Promise<Found> {
-  const { limit } = job.page
-  const from = await recall(job, given)
-  const { rows, total } = await rowsAfter(job, from, limit + 1)
-  return { ...sliceFrom(from, rows, limit), total: total ?? (job.counts ? await count(job) : undefined) }
+  const position = await recall(job, given)
+  return atPlace(job, { position, place: await placeOf(job, position) })
 }

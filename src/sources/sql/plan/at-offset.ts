@@ -1,10 +1,12 @@
 import { sliceAtEnd, sliceAtOffset } from '../../keyset/slice.ts'
-import { knownTotalOf } from '../statements/rows.ts'
+import type { Row } from '../statements/rows.ts'
+import { knownTotalOf, layoutOf, valuesOf } from '../statements/rows.ts'
 import { byNearerEnd, byOffset } from '../statements/selects.ts'
+import { countOn } from '../statements/windows.ts'
 import { hasTooManyColumns } from './explain-limit.ts'
 import { inList } from './in-list.ts'
 import type { Found, Job, Part } from './job.ts'
-import { count, run } from './job.ts'
+import { count, run, together } from './job.ts'
 
 /** From here on, it can pay to read an offset from the other end. */
 const DEEP_OFFSET = 1000
@@ -51,17 +53,49 @@ const fromNearerEndByKeptTotal: Skip = async (job, offset, take) => {
 
 function cheapestSkip({ page, counts, countsList, kept, exact, driver, maxCount }: Job): Skip {
   if (countsList) return inList
-  const deep = page.offset >= DEEP_OFFSET
+  const deep = page.offset >= DEEP_OFFSET || page.offset > (maxCount ?? DEEP_OFFSET)
   if (deep && counts && !kept && driver.batches && !maxCount) return fromNearerEndWithCount
   // Reading from the end by a stale total would skip or repeat rows.
   return deep && exact ? fromNearerEndByKeptTotal : fromStart
 }
 
+/**
+ * Counts on from the row after the page. Counting from the start would read the skipped rows a second time.
+ * `before` is the number of rows before that one.
+ */
+async function countFrom(job: Job, row: Row, before: number, most: number): Promise<number | undefined> {
+  if (before >= most) return undefined
+  const values = valuesOf(row, layoutOf([row]), job.query.engine)
+  const [rows] = await run(
+    job,
+    countOn(job.query, { values, backwards: false, inclusive: true }, most - before),
+  )
+  const rest = knownTotalOf(rows)
+  return rest === undefined ? undefined : before + rest
+}
+
+/** The total, where the page itself has not shown it. */
+function countAfter(job: Job, { extra }: Found): Promise<number | undefined> | undefined {
+  const { page, query, maxCount, kept } = job
+  const before = page.offset + page.limit
+  if (extra && query.isIndexed && maxCount && !kept) return countFrom(job, extra, before, maxCount)
+  if (extra || kept || !job.budget) return countUnlessOver(job, extra ? before + 1 : 0)
+  // The page is past the end, so every row has been read once already.
+  const left = Math.min(job.budget.rows - page.offset, maxCount ?? 0)
+  return left > 0 ? count({ ...job, maxCount: left }) : undefined
+}
+
 export async function atOffset(job: Job): Promise<Found> {
   const { offset, limit } = job.page
-  const skipped = await cheapestSkip(job)(job, offset, limit + 1)
+  // If such a page is short, its count was cheap. So it is not worth a second wait to find that out.
+  const countsAtOnce = job.counts && offset === 0 && job.query.isIndexed && job.driver.batches && !job.kept
+  const [skipped, counted] = await together(
+    job,
+    () => cheapestSkip(job)(job, offset, limit + 1),
+    () => (countsAtOnce ? count(job) : undefined),
+  )
   const slice = sliceAtOffset(job.page, skipped.rows)
   if (slice.total !== undefined) return slice
-  if (!job.counts || 'total' in skipped) return { ...slice, total: skipped.total }
-  return { ...slice, total: await countUnlessOver(job, slice.after ? offset + skipped.rows.length : 0) }
+  if (!job.counts || countsAtOnce || 'total' in skipped) return { ...slice, total: skipped.total ?? counted }
+  return { ...slice, total: await countAfter(job, slice) }
 }

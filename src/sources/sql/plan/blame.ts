@@ -8,6 +8,8 @@ import { leavesOf } from '../../../contract/tree.ts'
 import { invalidCursor } from '../../cursor.ts'
 import { filterTooLarge } from '../../filter/too-large.ts'
 import type { Position } from '../../keyset/position.ts'
+import { narrow } from '../filter/narrow.ts'
+import type { Test } from '../filter/where.ts'
 import type { Statement } from '../statements/fragments.ts'
 import { tryValues } from '../statements/selects.ts'
 import { explainLimit } from './explain-limit.ts'
@@ -15,8 +17,10 @@ import type { Job } from './job.ts'
 import { run } from './job.ts'
 import { toProbe } from './probe.ts'
 
-const conditionsOf = ({ filter }: Job): Condition[] =>
-  leavesOf([...filter.leading, ...filter.others]).filter((test) => test.op !== 'sql')
+const conditionsIn = ({ filter }: Job): Test[] => [...filter.leading, ...filter.others]
+
+const conditionsOf = (job: Job): Condition[] =>
+  leavesOf(conditionsIn(job)).filter((test) => test.op !== 'sql')
 
 function unfitFilter(tests: readonly Pick<Condition, 'field'>[]): PaginationError {
   const fields = [...new Set(tests.flatMap(({ field }) => field))].join(', ') || 'the search'
@@ -57,7 +61,8 @@ async function areToBlame(job: Job, error: unknown, wider: Statement, narrower: 
 
 /** The error to throw in place of the database's. */
 export async function blame(job: Job, error: unknown): Promise<unknown> {
-  const { whole, query, position } = job
+  const { whole, position } = job
+  const query = job.budget ? narrow(whole, { leading: [], others: conditionsIn(job) }) : job.query
   const isFiltered = query.sql !== whole.sql
   const [own, filtered] = [tryValues(whole, [], []), tryValues(query, [], [])]
   if (whole.engine.typed?.rejectsValue(error)) {

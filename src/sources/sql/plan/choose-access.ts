@@ -25,7 +25,7 @@ export interface Access {
   hasRange?: boolean
 }
 
-interface Request {
+export interface Request {
   filter: readonly Test[]
   sort: readonly Sort[]
   key: readonly string[]
@@ -35,13 +35,13 @@ interface Request {
 /** Each search is a query of its own in the user's index. */
 const MAX_SEARCHES = 3
 
+export const columnsOf = ({ where = [], orderBy = [] }: Index, key: readonly string[]): string[] =>
+  [...where, ...orderBy, ...key].filter((name, at, all) => !has(all.slice(0, at), name))
+
 /** The order of the index's rows that are within the bounds, if they are one run. */
-function orderWithin(
-  { where = [], orderBy = [] }: Index,
-  key: readonly string[],
-  bounds: Bounds,
-): string[] | undefined {
-  const columns = [...where, ...orderBy, ...key].filter((name, at, all) => !has(all.slice(0, at), name))
+function orderWithin(index: Index, key: readonly string[], bounds: Bounds): string[] | undefined {
+  const { where = [] } = index
+  const columns = columnsOf(index, key)
   const { fixed, ranged } = bounds
   const order = columns.slice(fixed.length)
   const isRun =
@@ -59,7 +59,7 @@ function openTerms({ sort, key }: Request, { fixed }: Bounds): Sort[] {
   return open.filter((_, at) => !isKeyed(at))
 }
 
-function byIndex(indexes: readonly Index[], request: Request, bounds: Bounds): Access | undefined {
+export function byIndex(indexes: readonly Index[], request: Request, bounds: Bounds): Access | undefined {
   const { filter, engine } = request
   const terms = openTerms(request, bounds)
   const direction = (terms[0] ?? request.sort[0])?.direction ?? 'asc'
@@ -84,7 +84,7 @@ function byIndex(indexes: readonly Index[], request: Request, bounds: Bounds): A
 }
 
 /** The conditions that leave only a few rows: values for the whole key, or searches in the user's own index. */
-function fewRows({ filter, key, engine }: Request): Test[] | undefined {
+export function fewRows({ filter, key, engine }: Request): Test[] | undefined {
   const isList = (test: Test): boolean =>
     test.op === 'in' && !test.value.some((value) => typeof value === 'object')
   const byKey = key.map((name) =>
@@ -107,13 +107,12 @@ function describe({ where = [], orderBy = [] }: Index, key: readonly string[]): 
   return `${where.length > 0 ? `one value of ${where.join(' and ')}, ` : ''}sorted by ${order.join(',')}`
 }
 
-const notIndexed = (detail: string): PaginationError => new PaginationError('not_indexed', detail)
-
-export function checkSearches(count: number): void {
-  if (count > MAX_SEARCHES) throw notIndexed(`A search must have at most ${MAX_SEARCHES} terms.`)
+export function checkSearches(count: number, code: string): void {
+  if (count > MAX_SEARCHES)
+    throw new PaginationError(code, `A search must have at most ${MAX_SEARCHES} terms.`)
 }
 
-interface Declared {
+export interface Declared {
   indexes: readonly Index[]
   key: string | readonly string[]
   orderBy?: readonly Sort[] | undefined
@@ -139,7 +138,8 @@ export function chooseAccess(
   const access =
     asked ?? (bounds && sort.length === 0 ? byIndex(indexes, { ...request, sort }, bounds) : undefined)
   if (access) return access
-  throw notIndexed(
+  throw new PaginationError(
+    'not_indexed',
     `No index serves this filter and sort. Ask for rows ${indexes.map((index) => describe(index, key)).join('; or ')}. ` +
       'A sort can be reversed as a whole, and its first field can have one range. ' +
       `Any filter and sort can go with a list of ${key.join(' and ')}${declared.search ? ', or with a search' : ''}.`,

@@ -1,7 +1,8 @@
-import type { Page } from '../../../contract/page.ts'
+import type { Page, PageResult } from '../../../contract/page.ts'
 import type { Order } from '../../keyset/order.ts'
 import type { Position } from '../../keyset/position.ts'
 import type { Slice } from '../../keyset/slice.ts'
+import type { Budget } from '../budget/budget.ts'
 import type { Engine } from '../engines/engine.ts'
 import type { Filter } from '../filter/where.ts'
 import type { Query, Statement } from '../statements/fragments.ts'
@@ -15,6 +16,8 @@ export interface Driver {
   run(statements: Statement[]): Promise<unknown[]>
   /** It is SQLite, and statements that are run together cost one wait, so a deep page can be read by its count. */
   batches: boolean
+  /** The rows that its statements have read so far, if it is told. */
+  rowsRead?(): number
   /** An ORM makes the rows. */
   mapsRows?: boolean
   /** Names for the query's columns, by position, for a driver whose own may repeat or be missing. */
@@ -41,7 +44,12 @@ export interface Job {
   /** It counts, and the filter has a list of keys. */
   countsList: boolean
   maxCount: number | undefined
+  /** With `maxRowsRead`. `query` is then only as narrow as an index with its order can make it. */
+  budget: Budget | undefined
 }
+
+/** The parts of a job that depend on the indexes. */
+export type Reading = Pick<Job, 'order' | 'filter' | 'query' | 'budget'>
 
 /** Some rows, and `total` if getting them included counting. */
 export interface Part {
@@ -49,7 +57,7 @@ export interface Part {
   total?: number | undefined
 }
 
-export type Found = Slice<Row>
+export type Found = Slice<Row> & Pick<PageResult, 'way'>
 
 export async function run(
   { driver }: Job,
@@ -57,6 +65,15 @@ export async function run(
   ...more: Statement[]
 ): Promise<[Row[], ...Row[][]]> {
   return (await driver.run([statement, ...more])).map(checkRows) as [Row[], ...Row[][]]
+}
+
+/** Both, in one wait if the driver can. Other drivers may have one connection, which runs one statement at a time. */
+export async function together<One, Other>(
+  { driver }: Job,
+  one: () => Promise<One> | One,
+  other: () => Promise<Other> | Other,
+): Promise<[One, Other]> {
+  return driver.batches ? Promise.all([one(), other()]) : [await one(), await other()]
 }
 
 export async function count(job: Job): Promise<number | undefined> {

@@ -3,10 +3,11 @@ import { readTotal } from '../../../contract/read-total.ts'
 import { leavesOf } from '../../../contract/tree.ts'
 import { keyColumns, resolveOrder } from '../../keyset/order.ts'
 import { readPosition } from '../../keyset/position.ts'
+import { underBudget } from '../budget/under-budget.ts'
+import { narrow, narrowBy, narrowFew } from '../filter/narrow.ts'
 import { withSearches } from '../filter/search.ts'
 import { withServedValues } from '../filter/served-values.ts'
 import type { Test } from '../filter/where.ts'
-import { narrow } from '../filter/where.ts'
 import type { SqlOptions } from '../options.ts'
 import type { Query } from '../statements/fragments.ts'
 import { withNames } from '../statements/fragments.ts'
@@ -14,7 +15,7 @@ import { withoutSemicolon } from '../statements/scan.ts'
 import { checkParams } from './check-params.ts'
 import type { Access } from './choose-access.ts'
 import { checkSearches, chooseAccess } from './choose-access.ts'
-import type { Driver, Job } from './job.ts'
+import type { Driver, Job, Reading } from './job.ts'
 
 /** Without `indexes`, the database reads as it sees fit. */
 function accessFor(filter: readonly Test[], page: Page, { engine }: Driver, options: SqlOptions): Access {
@@ -23,39 +24,69 @@ function accessFor(filter: readonly Test[], page: Page, { engine }: Driver, opti
   return { sort: page.sort.length > 0 ? page.sort : orderBy, key: keyColumns(options.key), leading: [] }
 }
 
+const RANGE = /(?<![-<>])[<>](?![<>])|\bbetween\b/i
+
+async function readingOf(
+  tests: readonly Test[],
+  own: Query,
+  page: Page,
+  driver: Driver,
+  options: SqlOptions,
+): Promise<Reading> {
+  if (options.maxRowsRead) return underBudget(await withServedValues(tests, driver, own), own, page, options)
+  // This comes first, so that a refusal costs no query.
+  const { sort, key, leading, isFew, hasRange } = accessFor(tests, page, driver, options)
+  const order = resolveOrder(sort, key, driver.engine)
+  const exact = await withServedValues(tests, driver, own)
+  const isLeading = (_: Test, at: number): boolean => leading.includes(tests[at] as Test)
+  const filter = {
+    leading: exact.filter(isLeading),
+    others: exact.filter((test, at) => !isLeading(test, at)),
+  }
+  const whole = { ...own, terms: order.terms }
+  const query = isFew ? narrowFew(narrowBy(whole, filter.leading), filter.others) : narrow(whole, filter)
+  return {
+    order,
+    filter,
+    query: { ...query, hasRange, isIndexed: !!options.indexes && !isFew },
+    budget: undefined,
+  }
+}
+
 /** Works out the order and the filtered query for a page. */
 export async function toJob(driver: Driver, page: Page, options: SqlOptions): Promise<Job> {
   const { engine, names } = driver
   const { count = true, params = [], search } = options
   const asked: Test[] = [...(page.filter ?? []), ...(page.logic ?? [])]
-  if (options.indexes && search) checkSearches(leavesOf(asked).filter(({ op }) => op === 'search').length)
-  const searched = search ? await withSearches(asked, search) : asked
-  const access = accessFor(searched, page, driver, options)
-  const order = resolveOrder(access.sort, access.key, engine)
+  if (search && (options.indexes || options.maxRowsRead))
+    checkSearches(
+      leavesOf(asked).filter(({ op }) => op === 'search').length,
+      options.maxRowsRead ? 'too_costly' : 'not_indexed',
+    )
   const sql = withoutSemicolon(options.sql)
-  const whole: Query = {
+  const own: Query = {
     engine,
-    terms: order.terms,
+    terms: [],
     sql: names ? withNames(sql, names) : sql,
     params: [...params],
+    hasOwnRange: RANGE.test(sql),
   }
-  await checkParams(driver, whole)
-
-  const exact = await withServedValues(searched, driver, whole)
-  const isLeading = (_: Test, at: number): boolean => access.leading.includes(searched[at] as Test)
-  const filter = {
-    leading: exact.filter(isLeading),
-    others: exact.filter((test, at) => !isLeading(test, at)),
-  }
+  await checkParams(driver, own)
+  const reading = await readingOf(
+    search ? await withSearches(asked, search) : asked,
+    own,
+    page,
+    driver,
+    options,
+  )
+  const { order, filter, query } = reading
   // The user's total knows nothing of a filter.
   const isWhole = asked.length === 0
   const counts = page.wantsTotal && count !== false
   return {
+    ...reading,
     page,
-    whole,
-    filter,
-    query: { ...narrow(whole, filter, access.isFew), isFew: access.isFew, hasRange: access.hasRange },
-    order,
+    whole: { ...own, terms: order.terms },
     position: page.cursor && page.limit > 0 ? readPosition(engine.name, order, page.cursor) : undefined,
     driver,
     kept:
@@ -64,7 +95,7 @@ export async function toJob(driver: Driver, page: Page, options: SqlOptions): Pr
         : undefined,
     exact: options.exactCount === true && isWhole,
     counts,
-    countsList: counts && !!access.isFew && access.leading.every(({ op }) => op !== 'sql'),
+    countsList: counts && !!query.isFew && filter.leading.every(({ op }) => op !== 'sql'),
     maxCount: options.maxCount,
   }
 }

@@ -8,8 +8,9 @@ import { reverse } from '../../keyset/order.ts'
 import type { Position } from '../../keyset/position.ts'
 import { NULL } from '../../keyset/value.ts'
 import type { Query, Statement } from '../statements/fragments.ts'
-import { column, orderBy, TOTAL } from '../statements/fragments.ts'
+import { column, TOTAL } from '../statements/fragments.ts'
 import { knownTotalOf } from '../statements/rows.ts'
+import { firstRows } from '../statements/selects.ts'
 import { withValues } from '../statements/with-values.ts'
 import type { Job } from './job.ts'
 import { run } from './job.ts'
@@ -22,12 +23,15 @@ function startsLater(query: Query, terms: readonly Sort[], { values }: Position)
     query,
     values.slice(0, 1),
     ([value]) =>
-      ` SELECT CASE WHEN ${comparison} ${value} THEN 1 ELSE 0 END AS ${TOTAL} FROM _page_rows AS paged ${orderBy(terms)} LIMIT 1`,
+      ` SELECT CASE WHEN ${comparison} ${value} THEN 1 ELSE 0 END AS ${TOTAL} FROM (${firstRows({ ...query, terms }, 1)}) AS paged`,
   )
 }
 
-/** Where the cursor lies, in the direction that it leads. */
-export async function placeInRange(job: Job, position: Position): Promise<'before' | 'within' | 'after'> {
+/** Where a cursor lies, in the direction that it leads. */
+export type Place = 'before' | 'within' | 'after'
+
+export async function placeInRange(job: Job, position: Position): Promise<Place> {
+  if (!job.query.hasRange) return 'within'
   // No row in a range has a NULL.
   if (position.values[0]?.tag === NULL.tag) throw invalidCursor()
   const { query } = job

@@ -11,10 +11,28 @@ export interface Statement {
   isSample?: true
 }
 
+export type End = 'lower' | 'upper'
+
+/** One end of a range of a column's values. */
+export interface Bound {
+  field: string
+  end: End
+}
+
 /** The user's query, and the order that it is paged in. */
 export interface Query extends Statement {
   engine: Engine
   terms: readonly Sort[]
+  /** Tables of a WITH that `sql` needs, each with a comma after it. Their parameters come first. */
+  tables?: string | undefined
+  /** Those of the tables that `sql` is the union of. An index has the order of each. */
+  runs?: readonly string[] | undefined
+  /** The same rows, for a statement that has a bound of its own in place of the filter's. */
+  past?: ((bound: Bound) => Statement & Pick<Query, 'tables'>) | undefined
+  /** The user's own text has a range, which a database might seek by in place of a cursor's bound. */
+  hasOwnRange?: boolean
+  /** An index has its order. */
+  isIndexed?: boolean | undefined
   /** It has so few rows that no index is needed for their order. */
   isFew?: boolean | undefined
   /** A filter bounds the first term, so it is never NULL. */
@@ -39,8 +57,24 @@ const orderTerm = ({ field, direction, nulls }: Sort): string =>
 export const orderBy = (terms: readonly Sort[]): string =>
   terms.length > 0 ? `ORDER BY ${terms.map(orderTerm).join(', ')}` : ''
 
+/** A table of a WITH, which is planned anew wherever it is used. */
+export const table = (name: string, sql: string): string => `${name} AS NOT MATERIALIZED (\n${sql}\n)`
+
 /** Names the user's query once, so that its parameters are bound once, and lets each use seek for itself. */
-export const withRows = ({ sql }: Query): string => `WITH _page_rows AS NOT MATERIALIZED (\n${sql}\n)`
+export const withRows = ({ sql, tables = '' }: Query): string => `WITH ${tables}${table('_page_rows', sql)}`
+
+/** The parts of the query that must each be given the order and a limit. */
+export const partsOf = ({ engine, runs }: Query): readonly string[] =>
+  (!engine.mergesUnions && runs) || ['_page_rows']
+
+/** What to select from, to read at most `most` rows in this order. */
+export function inOrder(query: Query, terms: readonly Sort[], most: number): string {
+  const parts = partsOf(query)
+  const arms = parts.map(
+    (part) => `SELECT * FROM ${part} AS paged ${orderBy(terms)} ${query.engine.limit(most)}`,
+  )
+  return parts.length > 1 ? `(${unionAll(arms)})` : '_page_rows'
+}
 
 /** Gives a query's columns these names, by position. */
 export const withNames = (sql: string, names: readonly string[]): string =>

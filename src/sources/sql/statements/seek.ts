@@ -14,6 +14,7 @@ import {
   column,
   equals,
   orderBy,
+  partsOf,
   type Query,
   type Statement,
   select,
@@ -27,6 +28,8 @@ interface Plan {
   query: Query
   terms: readonly Sort[]
   take: number
+  /** The table that is read. */
+  from: string
   tables: string[]
 }
 
@@ -35,12 +38,16 @@ const also = ({ query }: Plan, where: readonly string[], condition: string): str
   query.engine.prefer(condition),
 ]
 
-const rowsWhere = (where: readonly string[]): string =>
-  `FROM _page_rows AS paged WHERE ${where.join(' AND ') || '1 = 1'}`
+const bounded = ({ query }: Plan, bound: string): string =>
+  query.engine.prefer(bound, query.hasOwnRange ? 'contested' : 'cursor')
+
+const rowsWhere = ({ from }: Plan, where: readonly string[]): string =>
+  `FROM ${from} AS paged WHERE ${where.join(' AND ') || '1 = 1'}`
 
 /** One arm. The terms before `from` are tied in it. */
-function arm({ query, terms, take }: Plan, where: readonly string[], from: number): string {
-  return `SELECT paged.* ${rowsWhere(where)} ${orderBy(query.engine.ordersByTies ? terms : terms.slice(from))} LIMIT ${take}`
+function arm(plan: Plan, where: readonly string[], from: number): string {
+  const { query, terms, take } = plan
+  return `SELECT paged.* ${rowsWhere(plan, where)} ${orderBy(query.engine.ordersByTies ? terms : terms.slice(from))} ${query.engine.limit(take)}`
 }
 
 /** The arms double with each term whose NULLs are sought apart, so later ones are left to a sort. */
@@ -69,19 +76,19 @@ function rangeArms(plan: Plan, where: readonly string[], at: number, test: strin
   const term = { ...(terms[at] as Sort), nulls: undefined }
   const name = query.engine.operand(column(term.field))
   // Told that few rows pass IS NOT NULL, SQLite would scan and sort a column that cannot be NULL.
-  const range = test === 'IS NOT NULL' ? [...where, `${name} ${test}`] : also(plan, where, `${name} ${test}`)
+  const range = [...where, test === 'IS NOT NULL' ? `${name} ${test}` : bounded(plan, `${name} ${test}`)]
   const usual = query.engine.indexesNulls ? plan : { ...plan, terms: terms.with(at, term) }
   if (indexed(plan, at + 1)) return [arm(usual, range, at)]
 
   const value = (order: Sort[], offset: number): string =>
-    `(SELECT ${name} ${rowsWhere(range)} ${orderBy(order)} LIMIT 1 OFFSET ${offset})`
+    `(SELECT ${name} ${rowsWhere(plan, range)} ${orderBy(order)} LIMIT 1 OFFSET ${offset})`
   const table = `_page_run${tables.length}`
   tables.push(
     `, ${table} AS MATERIALIZED (SELECT coalesce(${value([term], take - 1)}, ${value(reverse([term]), 0)}) AS value)`,
   )
   const last = `(SELECT value FROM ${table})`
   return [
-    arm(usual, also(plan, range, `${name} ${term.direction === 'asc' ? '<' : '>'} ${last}`), at),
+    arm(usual, [...range, bounded(plan, `${name} ${term.direction === 'asc' ? '<' : '>'} ${last}`)], at),
     ...tiedArms(plan, also(plan, where, `${name} = ${last}`), at + 1),
   ]
 }
@@ -154,20 +161,51 @@ export function markAfter(query: Query, { values, backwards, inclusive }: Positi
   return { ...statement, helpers: [...captureNames(query), TOTAL] }
 }
 
-export function seek(query: Query, { values, backwards, inclusive }: Position, take: number): Statement {
-  const terms = backwards ? reverse(query.terms) : query.terms
-  const { sql, params } = withValues(query, values, (bound) => {
-    const plan: Plan = { query, terms, take, tables: [] }
-    const arms = query.isFew
-      ? [arm(plan, [comesAfter(query, terms, bound, inclusive)], 0)]
-      : armsAfter(plan, bound, inclusive)
-    const union = arms.length > 1 ? `${unionAll(arms)} LIMIT ${take}` : arms[0]
+/** Where rows are read from: a position, or one end. */
+export type Start = Position | { backwards: boolean; values?: undefined; inclusive?: undefined }
+
+/** A statement on the arms that give the first `take` rows from a start. `write` gets their union, and its order. */
+export function onArms(
+  given: Query,
+  { values, backwards, inclusive }: Start,
+  take: number,
+  write: (arms: readonly string[], terms: readonly Sort[]) => string,
+): Statement {
+  const terms = backwards ? reverse(given.terms) : given.terms
+  const { field, direction } = terms[0] as Sort
+  const { sql, params, tables } =
+    (values && given.past?.({ field, end: direction === 'asc' ? 'lower' : 'upper' })) || given
+  const query = { ...given, sql, params, tables }
+  return withValues(query, values ?? [], (bound) => {
+    const needed: string[] = []
+    const arms = partsOf(query).flatMap((from) => {
+      const plan: Plan = { query, terms, take, from, tables: needed }
+      if (!values) return arm(plan, [], 0)
+      return query.isFew
+        ? arm(plan, [comesAfter(query, terms, bound, inclusive)], 0)
+        : armsAfter(plan, bound, inclusive)
+    })
+    return `${needed.join('')} ${write(arms, terms)}`
+  })
+}
+
+/** The first `take` rows from a start. `selectFrom` says which columns they have. */
+export function rowsFrom(
+  query: Query,
+  start: Start,
+  take: number,
+  selectFrom: (rows: string) => string,
+): Statement {
+  return onArms(query, start, take, (arms, terms) => {
+    if (!query.engine.unionKeepsOrder)
+      return `${selectFrom(`(${unionAll(arms)})`)} ${orderBy(terms)} LIMIT ${take}`
     // Without a second sort, later arms do not run at all once the page is full. The OFFSET stops SQLite
     // from copying the captures into each arm, which would make the statement much slower to prepare.
-    const rows = query.engine.unionKeepsOrder
-      ? select(query, '', `(${union} OFFSET 0)`)
-      : `${select(query, '', `(${unionAll(arms)})`)} ${orderBy(terms)} LIMIT ${take}`
-    return `${plan.tables.join('')} ${rows}`
+    return selectFrom(`(${arms.length > 1 ? `${unionAll(arms)} LIMIT ${take}` : arms[0]} OFFSET 0)`)
   })
-  return { sql, params, helpers: captureNames(query) }
 }
+
+export const seek = (query: Query, position: Position, take: number): Statement => ({
+  ...rowsFrom(query, position, take, (rows) => select(query, '', rows)),
+  helpers: captureNames(query),
+})

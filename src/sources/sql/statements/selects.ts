@@ -2,27 +2,42 @@ import type { Sort } from '../../../contract/page.ts'
 import { reverse } from '../../keyset/order.ts'
 import type { Value } from '../../keyset/value.ts'
 import type { Query, Statement } from './fragments.ts'
-import { captureNames, column, equals, orderBy, select, TOTAL, unionAll, withRows } from './fragments.ts'
+import {
+  captureNames,
+  column,
+  equals,
+  inOrder,
+  orderBy,
+  select,
+  TOTAL,
+  unionAll,
+  withRows,
+} from './fragments.ts'
 import { MAX_PARAMS, withValues } from './with-values.ts'
+
+/** Where an index has the order they are read in it, or the database might take another. */
+export function firstRows(query: Query, most: number): string {
+  const order = query.isIndexed ? orderBy(query.terms) : ''
+  return `SELECT paged.* FROM ${inOrder(query, query.terms, most)} AS paged ${order} ${query.engine.limit(most)} OFFSET 0`
+}
 
 /** The count is NULL if it is more than `most`. */
 export function countAll(query: Query, most?: number): Statement {
-  // In the order of the page, so that it is read through the same index.
-  const order = query.hasRange ? orderBy(query.terms) : ''
   const count = most
-    ? `nullif(count(*), ${most + 1}) AS ${TOTAL} FROM (SELECT 1 FROM _page_rows AS paged ${order} LIMIT ${most + 1}) AS some_rows`
+    ? `nullif(count(*), ${most + 1}) AS ${TOTAL} FROM (${firstRows(query, most + 1)}) AS some_rows`
     : `count(*) AS ${TOTAL} FROM _page_rows`
   return { sql: `${withRows(query)} SELECT ${count}`, params: query.params }
 }
 
 export function byOffset(query: Query, offset: number, take: number, backwards = false): Statement {
-  const order = orderBy(backwards ? reverse(query.terms) : query.terms)
+  const terms = backwards ? reverse(query.terms) : query.terms
+  const rows = select(query, '', inOrder(query, terms, offset + take))
   const params = [...query.params]
   // As a parameter, so that a driver which keeps its statements needs only one for all offsets.
   const skip =
     offset > 0 && params.length < MAX_PARAMS ? query.engine.spelling.placeholder(params.push(offset)) : offset
   return {
-    sql: `${withRows(query)} ${select(query)} ${order} LIMIT ${take} OFFSET ${skip}`,
+    sql: `${withRows(query)} ${rows} ${orderBy(terms)} ${query.engine.limit(take)} OFFSET ${skip}`,
     params,
     helpers: captureNames(query),
   }

@@ -45,6 +45,7 @@ export const postgres: Engine = {
   spelling: postgresSpelling,
   nullsLast: true,
   unionKeepsOrder: false,
+  mergesUnions: false,
   ordersByTies: true,
   indexesNulls: true,
   indexesDates: true,
@@ -52,6 +53,7 @@ export const postgres: Engine = {
   operand,
   equals: (): string => '=',
   fence: 'OFFSET 0',
+  limit: (count: number): string => `LIMIT ${count}`,
   reusesParams: true,
 
   // It finds the tightest bound by itself.

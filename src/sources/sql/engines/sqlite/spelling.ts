@@ -4,7 +4,7 @@ import { toHex, utf8 } from '../../../cursor.ts'
 import type { Needle } from '../../../filter/needle.ts'
 import { isAscii, toNeedle } from '../../../filter/needle.ts'
 import type { Bind, Spelling } from '../engine.ts'
-import { timeOfColumn, timeOfDate } from './time.ts'
+import { looseBound, timeOfColumn, timeOfDate } from './time.ts'
 
 const isWhole = (value: FilterValue): boolean =>
   Number.isSafeInteger(value) || typeof value === 'bigint' || typeof value === 'boolean'
@@ -64,6 +64,20 @@ function match(columns: readonly string[], test: TextTest, bind: Bind): string {
   return `EXISTS (SELECT 1 FROM (${values}) AS needle WHERE ${texts.map(testOf).join(' OR ')})`
 }
 
+/** D1 bills a row for each entry of a JSON list, so digits are written out. */
+const isWrittenOut = (values: readonly FilterValue[]): boolean =>
+  values.length <= MAX_WRITTEN && values.every(isWhole)
+
+const listed = (values: readonly FilterValue[], bind: Bind): string =>
+  `SELECT +value FROM json_each(${bind(`[${values.map(toJson)}]`)})`
+
+/** The same for two values that a column's affinity or collation might take for one. */
+function likeness(value: FilterValue): unknown {
+  if (typeof value !== 'string') return value
+  const letters = value.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase().trim()
+  return letters === '' || Number.isNaN(Number(letters)) ? letters : Number(letters)
+}
+
 // D1 allows 100 parameters and patterns of 50 bytes, so a list is one JSON parameter.
 export const sqliteSpelling: Spelling = {
   placeholder: (): string => '?',
@@ -81,11 +95,15 @@ export const sqliteSpelling: Spelling = {
       const list = JSON.stringify(values.map((value) => toHex(value as unknown as Uint8Array)))
       return `iif(${column} IS NULL, NULL, lower(hex(${column}))) IN (SELECT value FROM json_each(${bind(list)}))`
     }
-    // D1 bills a row for each entry of a JSON list, so digits are written out.
-    if (values.length <= MAX_WRITTEN && values.every(isWhole)) return `${column} IN (${values.map(digits)})`
+    if (isWrittenOut(values)) return `${column} IN (${values.map(digits)})`
     const subject = values[0] instanceof Date ? timeOfColumn(column) : column
-    return `${subject} IN (SELECT +value FROM json_each(${bind(`[${values.map(toJson)}]`)}))`
+    return `${subject} IN (${listed(values, bind)})`
   },
 
   match,
+  listed,
+  areDistinct: (values: readonly FilterValue[]): boolean =>
+    new Set(values.map(likeness)).size === values.length,
+  costOf: (values: readonly FilterValue[]): number => (isWrittenOut(values) ? 0 : values.length),
+  looseBound,
 }

@@ -1,6 +1,6 @@
 import { fromHex, fromUtf8, toHex, utf8 } from '../../../cursor.ts'
 import { NULL, type Value } from '../../../keyset/value.ts'
-import type { Binding, Engine } from '../engine.ts'
+import type { Binding, Engine, Preferred } from '../engine.ts'
 import { sqliteSpelling } from './spelling.ts'
 
 // Cursors hold these tags.
@@ -10,11 +10,19 @@ const TEXT = 3
 const BLOB = 4
 const UTF16_TEXT = 5
 
+/**
+ * An equality must outweigh any statistics. A range must not look narrow, or it would seem to do without the
+ * columns before it in an index, and every tenant's rows would be read. A bound with no hint counts as 0.25, and two
+ * of them as a 64th.
+ */
+const LIKELIHOODS: Record<Preferred, number> = { equal: 0.001, cursor: 0.2, contested: 0.03, range: 0.9 }
+
 export const sqlite: Engine = {
   name: 'sqlite',
   spelling: sqliteSpelling,
   nullsLast: false,
   unionKeepsOrder: true,
+  mergesUnions: true,
   ordersByTies: false,
   indexesNulls: false,
   indexesDates: false,
@@ -22,10 +30,13 @@ export const sqlite: Engine = {
   // To FTS5, `rank = x` names a ranking function. Elsewhere `=` can use more indexes.
   equals: (sql: string): string => (/\brank\b/i.test(sql) ? 'IS' : '='),
   fence: 'LIMIT -1 OFFSET 0',
+  // A limit that the planner can read makes a sort look cheap, and it then reads a whole join to sort it.
+  limit: (count: number): string => `LIMIT ${count} + 0`,
   // `?1` would do, but some drivers take it for a named parameter.
   reusesParams: false,
 
-  prefer: (condition: string): string => `likelihood(${condition}, 0.001)`,
+  prefer: (condition: string, kind: Preferred = 'equal'): string =>
+    `likelihood(${condition}, ${LIKELIHOODS[kind]})`,
 
   // A letter for the type comes first, so that no driver or plugin takes it for a number. Hex keeps NULs
   // and broken UTF-8. A real stays a number, since SQLite prints too few digits, unless it is infinite,

@@ -3,6 +3,7 @@
 // fraction without zeros at the end. `2026-03-02T15:30:00.1250+0530` becomes `2026-03-02 10:00:00125`.
 
 import { LEAST_MILLISECONDS } from '../../../../contract/date.ts'
+import type { Bind } from '../engine.ts'
 
 export const timeOfDate = (date: Date): string => date.toISOString().replace(/T(.*)\.(\d*?)0*Z/, ' $1$2')
 
@@ -25,3 +26,23 @@ function timeOfNumber(column: string): string {
 /** For a column of ISO text, of Unix seconds or of Unix milliseconds. */
 export const timeOfColumn = (column: string): string =>
   `iif(typeof(${column}) = 'text', ${timeOfText(column)}, ${timeOfNumber(column)})`
+
+/** No zone is further than this from UTC. */
+const MAX_ZONE = 16 * 3_600_000
+
+/** A space sorts before the `T` of a date, and `~` after it. Years that are not of four digits start with a sign. */
+function textBound(end: 'lower' | 'upper', time: number): string {
+  if (end === 'lower') return new Date(time - MAX_ZONE).toISOString().slice(0, 13).replace('T', ' ')
+  return `${new Date(time + MAX_ZONE).toISOString().slice(0, 10).replace(/^\+.*/, '')}~`
+}
+
+/** Seconds sort before milliseconds, and those before text. So the column's end shows which of them matter. */
+export function looseBound(column: string, end: 'lower' | 'upper', date: Date, bind: Bind): string {
+  const time = date.getTime() + (end === 'lower' ? -1 : 2)
+  const [seconds, text] = [time / 1000, bind(textBound(end, time))]
+  const number =
+    end === 'lower'
+      ? `iif(${column} >= ${LEAST_MILLISECONDS}, ${time}, ${Math.min(seconds, time)})`
+      : `iif(${column} < ${LEAST_MILLISECONDS}, ${seconds}, ${Math.max(seconds, time)})`
+  return `iif(typeof(${column}) IN ('text', 'blob'), ${text}, ${number})`
+}

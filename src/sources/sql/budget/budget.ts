@@ -1,0 +1,16 @@
+import type { Request } from '../plan/choose-access.ts'
+import type { Route } from './route.ts'
+
+/** What `maxRowsRead` means for one request. */
+export interface Budget {
+  /** The most rows to read, besides those of the page. */
+  rows: number
+  shortPages: boolean
+  request: Request
+  /** Every route for the filter, with the likely narrowest first. Among equals, those that the user declared come first. */
+  routes: readonly Route[]
+  /** The one that has the page's order, if any has. */
+  ordered: Route | undefined
+  /** What it costs to read the filter's lists of values once. */
+  lists: number
+}

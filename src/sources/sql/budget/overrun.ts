@@ -1,0 +1,51 @@
+// The budget rests on the user's indexes being there. Where the driver says what it has read, that is checked.
+
+import { leavesOf } from '../../../contract/tree.ts'
+import { warnOnce } from '../../warn-once.ts'
+import type { SqlOptions } from '../options.ts'
+import type { Job } from '../plan/job.ts'
+import { allTokens } from '../statements/scan.ts'
+import type { Budget } from './budget.ts'
+import { usedBy } from './route.ts'
+import { allowance } from './shares.ts'
+
+/** A table follows each FROM and JOIN, and each comma in a FROM's list. */
+function tablesIn(sql: string): number {
+  const isInFrom = [false]
+  let tables = 0
+  for (const token of allTokens(sql).map((text) => text.toLowerCase())) {
+    if (token === '(') isInFrom.unshift(false)
+    else if (token === ')') isInFrom.shift()
+    else if (/^(?:select|from|where|group|window|order|limit)$/.test(token)) isInFrom[0] = token === 'from'
+    if (token === 'from' || token === 'join' || (token === ',' && isInFrom[0])) tables++
+  }
+  return Math.max(1, tables)
+}
+
+/** The columns of each index that the request may have relied on. */
+function indexesOf({ order }: Job, { ordered, routes }: Budget): string[] {
+  const used = [
+    ...(ordered ? [ordered] : []),
+    ...routes.filter(
+      (route) => route.rest.length < (ordered?.rest.length ?? 0) || (!ordered && usedBy(route).length > 0),
+    ),
+  ]
+  const lists = used.length > 0 ? used.map(({ columns }) => columns) : [order.key.map(({ field }) => field)]
+  return [...new Set(lists.map((columns) => `(${columns.join(', ')})`))]
+}
+
+export function checkOverrun(job: Job, { sql, onOverrun }: SqlOptions): void {
+  const { budget, driver, page } = job
+  const read = driver.rowsRead?.() ?? 0
+  if (!budget || read <= allowance(budget.rows, page)) return
+  // The index of a search is a table too.
+  const searches = leavesOf(budget.request.filter).filter(({ op }) => op === 'sql').length
+  const most = allowance(budget.rows, page) * (tablesIn(sql) + searches)
+  if (read <= most) return
+  const advice =
+    `An index on ${indexesOf(job, budget).join(' or ')} is probably missing. It must start with the columns that your query ` +
+    'fixes, and all of them must be in one table. If it is there, run PRAGMA optimize.'
+  const reason = `a request read ${read} rows, and maxRowsRead allows ${most}. ${advice}`
+  if (onOverrun) onOverrun(reason)
+  else warnOnce(reason, advice)
+}

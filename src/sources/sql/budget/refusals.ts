@@ -1,0 +1,70 @@
+// Each refusal names the part of the request that costs too much, and the smallest change that would work.
+
+import { PaginationError } from '../../../contract/error.ts'
+import type { Sort } from '../../../contract/page.ts'
+import { leavesOf } from '../../../contract/tree.ts'
+import type { Test } from '../filter/where.ts'
+import type { Job } from '../plan/job.ts'
+import type { Budget } from './budget.ts'
+import type { Route } from './route.ts'
+import { usedBy } from './route.ts'
+import { fewIn } from './shares.ts'
+import { accessBy } from './under-budget.ts'
+
+const tooCostly = (detail: string): PaginationError => new PaginationError('too_costly', detail)
+
+const spell = (sort: readonly Sort[]): string =>
+  sort
+    .map(
+      ({ field, direction, nulls }) =>
+        `${direction === 'desc' ? '-' : ''}${field}${nulls ? ` (nulls ${nulls})` : ''}`,
+    )
+    .join(',')
+
+function describe(tests: readonly Test[]): string {
+  const names = leavesOf(tests).map(({ op, field }) =>
+    op === 'search' || op === 'sql' ? 'the search' : `the filter on ${field}`,
+  )
+  return [...new Set(names)].join(' and ')
+}
+
+const ownOrderOf = ({ columns, depth }: Route): string | undefined => columns[depth]
+
+/** The first fields of the orders in which the routes have their rows. */
+const ordersOf = (routes: readonly Route[]): string =>
+  [...new Set(routes.flatMap((route) => ownOrderOf(route) ?? []))].join(' or ')
+
+export const tooDeep = (most: number): PaginationError =>
+  tooCostly(`The offset costs too much. Ask for one of at most ${most}, or follow the next links.`)
+
+export function listsTooLong({ lists }: Budget): PaginationError {
+  return tooCostly(`The ${lists} values in the filter's lists cost too much. Send fewer at a time.`)
+}
+
+export function tooManyToSort(budget: Budget): PaginationError {
+  const { request, routes } = budget
+  const { sort } = request
+  const shorter = sort.map((_, at) =>
+    sort.slice(0, sort.length - at).map(({ field, direction }) => ({ field, direction })),
+  )
+  const served = shorter.find((terms) => routes.some((route) => accessBy(route, { ...request, sort: terms })))
+  const narrowest = routes.filter((route) => usedBy(route).length === usedBy(routes[0] as Route).length)
+  return tooCostly(
+    `The sort by ${spell(sort)} costs too much for more than ${fewIn(budget)} rows. ` +
+      `Sort by ${served ? spell(served) : ordersOf(narrowest)} instead.`,
+  )
+}
+
+/** `found` rows of the page passed before the budget ran out. */
+export function ranOut({ page, filter }: Job, { routes, ordered }: Budget, found: number): PaginationError {
+  const serving = routes.filter((route) => route !== ordered && route.rest.length === 0 && ownOrderOf(route))
+  const changes = [
+    found > 0 && !page.suffix && `ask for at most ${found} items`,
+    found === 0 && page.offset > 0 && 'ask for an earlier page',
+    serving.length > 0 && `sort by ${ordersOf(serving)}`,
+    `leave out ${filter.others.length > 1 ? 'a part of it' : 'that'}`,
+  ].filter(Boolean)
+  return tooCostly(
+    `Too few rows in this order pass ${describe(filter.others)}, so finding the page costs too much. You can ${changes.join(', or ')}.`,
+  )
+}

@@ -1,0 +1,32 @@
+// How a budget is shared out.
+
+import type { Page } from '../../../contract/page.ts'
+import type { Job } from '../plan/job.ts'
+import type { Budget } from './budget.ts'
+import { boundsIn, isLoose } from './route.ts'
+
+const sizeOf = ({ limit, suffix = 0 }: Page): number => Math.max(limit, suffix) + 1
+
+/** All that a request may read of each table. */
+export const allowance = (rows: number, page: Page): number => rows + 4 * sizeOf(page)
+
+/** This many rows always count as few. */
+export const fewIn = ({ rows }: Budget): number => Math.floor(rows / 4)
+
+/** Finding a place in a run of an index takes a row here and there: for a cursor, a bound, or an arm that is empty. */
+const ROWS_FOR_A_RUN = 12
+
+export const maxRunsIn = (rows: number): number => Math.min(10, rows / (4 * ROWS_FOR_A_RUN))
+
+/** What can go to counting, skipping and looking, once the page's own rows are paid for. */
+export function spendable({ page }: Job, { rows, routes }: Budget, pageRows = sizeOf(page)): number {
+  const runs = Math.max(...routes.map(({ list }) => new Set(list?.value).size), 1)
+  return allowance(rows, page) - pageRows - runs * ROWS_FOR_A_RUN
+}
+
+/** How many rows a walk can look at, if it reads each so many times. Its rough bounds on a date are looked up each time. */
+export function walkable({ ordered, request }: Budget, rows: number, times: number): number {
+  const bounds = ordered ? boundsIn(ordered).filter((test) => isLoose(test, request.engine)).length : 0
+  const runs = new Set(ordered?.list?.value).size || 1
+  return Math.max(1, Math.floor((rows - bounds * runs * ROWS_FOR_A_RUN) / times))
+}

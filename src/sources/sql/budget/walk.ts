@@ -1,0 +1,56 @@
+// Rows are read in the order of an index, and the rest of the filter is tested on each.
+
+import { sliceAtEnd, sliceAtOffset, sliceFrom } from '../../keyset/slice.ts'
+import type { From } from '../plan/at-cursor.ts'
+import type { Found, Job } from '../plan/job.ts'
+import { run, together } from '../plan/job.ts'
+import type { Row } from '../statements/rows.ts'
+import { knownTotalOf } from '../statements/rows.ts'
+import { countWithin, walk } from '../statements/windows.ts'
+import type { Budget } from './budget.ts'
+import { ranOut } from './refusals.ts'
+import { walkable } from './shares.ts'
+
+function sliceOf({ page, counts }: Job, from: From | undefined, rows: Row[]): Found {
+  if (from) return sliceFrom(from.position, rows, page.limit)
+  return page.suffix && counts ? sliceAtEnd(page.suffix, rows) : sliceAtOffset(page, rows)
+}
+
+/** Looks at no more than `size` rows. */
+async function walkFor(job: Job, budget: Budget, from: From | undefined, size: number): Promise<Found> {
+  const { page, counts, query, filter } = job
+  const suffix = counts ? page.suffix : undefined
+  const limit = suffix || page.limit
+  if (limit === 0 || from?.place === 'after') return { ...sliceOf(job, from, []), total: undefined }
+  const backwards = from?.position.backwards ?? !!suffix
+  const start = from?.place === 'within' ? from.position : { backwards }
+  const [rows] = await run(
+    job,
+    walk(query, { start, size, rest: filter.others, offset: page.offset, take: limit + 1 }),
+  )
+  const stop = knownTotalOf(rows.slice(-1)) === 1 ? rows.pop() : undefined
+  const slice = sliceOf(job, from, rows)
+  if (!stop) return slice
+
+  const followsLinks = from || (budget.shortPages && page.offset === 0 && !page.startsCounting && !suffix)
+  if (rows.length < limit && !followsLinks) throw ranOut(job, budget, rows.length)
+  return { ...slice, ...(backwards ? { before: true } : { after: true }), stop, total: undefined }
+}
+
+/** A walk that does not fill its page reads its rows twice. A count reads them once more. */
+export async function walkWithin(
+  job: Job,
+  budget: Budget,
+  from: From | undefined,
+  rows: number,
+  counts: boolean,
+): Promise<Found> {
+  const size = walkable(budget, rows, counts ? 3 : 2)
+  const [found, counted] = await together(
+    job,
+    () => walkFor(job, budget, from, size),
+    async () =>
+      counts ? knownTotalOf((await run(job, countWithin(job.query, job.filter.others, size)))[0]) : undefined,
+  )
+  return { ...found, total: found.total ?? counted }
+}

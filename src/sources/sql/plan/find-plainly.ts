@@ -1,0 +1,13 @@
+import { atCursor } from './at-cursor.ts'
+import { atEnd, atOffset } from './at-offset.ts'
+import type { Found, Job } from './job.ts'
+import { count } from './job.ts'
+
+/** The page of the job's query, whatever it costs. */
+export async function findPlainly(job: Job): Promise<Found> {
+  const { suffix, limit } = job.page
+  if (suffix && job.counts) return atEnd(job, suffix)
+  if (limit === 0)
+    return { rows: [], before: false, after: false, total: job.counts ? await count(job) : undefined }
+  return job.position ? atCursor(job, job.position) : atOffset(job)
+}
