@@ -5,6 +5,9 @@ import type { Fetched } from './page.ts'
 const MAX_REMEMBERED = 10_000
 const MAX_STALLS = 100
 
+/** Our own server's cursor from a search that gave up at a row. Each is further on, however many pages are empty. */
+const STOPPED_AT_ROW = /=1B[A-Za-v][\w-]{8,}(?:&|$)/
+
 /** Whether it could be no accident that two pages hold these same items. */
 function areDistinctive(items: readonly unknown[]): boolean {
   return members(items[0]).id !== undefined || new Set(items.map((item) => JSON.stringify(item))).size > 2
@@ -38,7 +41,10 @@ export class Progress {
       throw noProgress('the next link gave items that had already come', response)
     }
     // Empty pages do occur, and a page can equal the one before, but not for ever.
-    const stalled = items.length === 0 || (same && (offset === undefined || total === undefined))
+    const stalled =
+      items.length === 0
+        ? !STOPPED_AT_ROW.test(links.next ?? '')
+        : same && (offset === undefined || total === undefined)
     this.stalls = stalled ? this.stalls + 1 : 0
     if (this.stalls > MAX_STALLS) throw noProgress(`${MAX_STALLS} pages in a row held nothing new`, response)
     if (offset !== undefined) this.end = offset + items.length
