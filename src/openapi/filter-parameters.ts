@@ -1,4 +1,5 @@
 import type { Filters } from '../core/options.ts'
+import type { IsServed } from './served.ts'
 import type { Parameter, Schema } from './types.ts'
 import { query } from './types.ts'
 
@@ -24,11 +25,14 @@ function operatorsOf(type: string): (keyof typeof VERBS)[] {
   return type === 'string' ? ['contains'] : ['gte', 'lte']
 }
 
-const searchParameter = (name: string, { search }: Filters): Parameter[] =>
+/** The fields and searches that can be served, and which operators can. */
+type Offered = Pick<Filters, 'fields' | 'search'> & { isServed: IsServed }
+
+const searchParameter = (name: string, { search }: Offered): Parameter[] =>
   search.length > 0 ? [query(name, `Only items that contain this text in ${search.join(' or ')}.`, TEXT)] : []
 
 /** `isAmbiguous`: PostgREST would read a value such as `lt.example` under a field's bare name as an operator. */
-function byName(filters: Filters, spell: Spell, isAmbiguous: boolean): Parameter[] {
+function byName(filters: Offered, spell: Spell, isAmbiguous: boolean): Parameter[] {
   const byField = Object.entries(filters.fields).flatMap(([field, type]) => {
     const test = (operator?: keyof typeof VERBS, more = ''): Parameter =>
       query(spell(field, operator), `Only items whose ${field} ${VERBS[operator ?? 'eq']}.${more}`, {
@@ -37,7 +41,8 @@ function byName(filters: Filters, spell: Spell, isAmbiguous: boolean): Parameter
       })
     const warning = ` A value that starts like \`lt.\` is read as an operator, so prefer \`${spell(field, 'eq')}\`.`
     const equals = isAmbiguous && type === 'string' ? [test(undefined, warning), test('eq')] : [test()]
-    return [...equals, ...operatorsOf(type).map((operator) => test(operator))]
+    const operators = operatorsOf(type).filter((operator) => filters.isServed(operator, field))
+    return [...equals, ...operators.map((operator) => test(operator))]
   })
   return [...byField, ...searchParameter(spell('q'), filters)]
 }
@@ -45,7 +50,7 @@ function byName(filters: Filters, spell: Spell, isAmbiguous: boolean): Parameter
 const inBrackets = (operator: string | undefined): string => (operator ? `[${operator}]` : '')
 
 /** The parameters of each vocabulary. The first that an endpoint reads is described. */
-const DESCRIPTIONS: Record<string, (filters: Filters, isAmbiguous: boolean) => Parameter[]> = {
+const DESCRIPTIONS: Record<string, (filters: Offered, isAmbiguous: boolean) => Parameter[]> = {
   plain: (filters, isAmbiguous) =>
     byName(filters, (field, operator) => field + inBrackets(operator), isAmbiguous),
   'json-server': (filters, isAmbiguous) =>
@@ -65,8 +70,10 @@ const DESCRIPTIONS: Record<string, (filters: Filters, isAmbiguous: boolean) => P
   ],
 }
 
-export function filterParameters(filters: Filters): Parameter[] {
+export function filterParameters(filters: Filters, isServed: IsServed): Parameter[] {
   const reads = (name: string): boolean => filters.vocabularies?.includes(name) ?? true
   const [, describe] = Object.entries(DESCRIPTIONS).find(([name]) => reads(name)) ?? []
-  return describe?.(filters, reads('postgrest')) ?? []
+  const fields = Object.fromEntries(Object.entries(filters.fields).filter(([field]) => isServed('eq', field)))
+  const offered = { fields, search: isServed('search') ? filters.search : [], isServed }
+  return describe?.(offered, reads('postgrest')) ?? []
 }

@@ -6,15 +6,17 @@ import { toItemSchema } from './item-schema.ts'
 import { describeParameters } from './parameters.ts'
 import { describeResponses } from './responses.ts'
 import { samplesOf } from './samples.ts'
+import { type SourceOptions, servedBy } from './served.ts'
 import type { Parameter, ResponseDescription, Schema, StandardSchema } from './types.ts'
 
 /** Describes one operation in OpenAPI 3.1, from the options that serve it and the schema of one item. */
 export function openapi(
   options: PaginationOptions<never, never>,
   itemSchema: Schema | StandardSchema,
+  source?: SourceOptions,
 ): { parameters: Parameter[]; responses: Record<number, ResponseDescription> } {
   const settings = toSettings(options as PaginationOptions, conventions)
-  const parameters = describeParameters(settings)
+  const parameters = describeParameters(settings, servedBy(source))
   const names = parameters.map(({ name }) => name).filter((name) => settings.params.has(name.toLowerCase()))
   const responses = describeResponses(samplesOf(settings, names), toItemSchema(itemSchema), settings)
   demand(

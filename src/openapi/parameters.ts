@@ -3,6 +3,7 @@ import type { Settings } from '../core/settings.ts'
 import { MAX_CURSOR_LENGTH } from '../http/cursor.ts'
 import { filterParameters } from './filter-parameters.ts'
 import { inputOf, rangeUnitOf } from './samples.ts'
+import type { IsServed } from './served.ts'
 import type { Parameter } from './types.ts'
 import { query } from './types.ts'
 
@@ -64,7 +65,11 @@ function rangeParameters(settings: Settings): Parameter[] {
   return unit ? [{ name: 'Range', in: 'header', description, schema: { type: 'string' } }] : []
 }
 
-function sortParameters({ sortable = [], sortParams: [name = 'sort'] }: Settings): Parameter[] {
+function sortParameters(
+  { sortable: all = [], sortParams: [name = 'sort'] }: Settings,
+  isServed: IsServed,
+): Parameter[] {
+  const sortable = all.filter((field) => isServed('sort', field))
   const schema = {
     type: 'array',
     items: { type: 'string', enum: sortable.flatMap((field) => [field, `-${field}`]) },
@@ -74,9 +79,13 @@ function sortParameters({ sortable = [], sortParams: [name = 'sort'] }: Settings
   return sortable.length > 0 ? [{ ...query(name, description, schema), explode: false }] : []
 }
 
-export function describeParameters(settings: Settings): Parameter[] {
-  const own = [...pagingParameters(settings), ...rangeParameters(settings), ...sortParameters(settings)]
-  const filters = settings.filters ? filterParameters(settings.filters) : []
+export function describeParameters(settings: Settings, isServed: IsServed): Parameter[] {
+  const own = [
+    ...pagingParameters(settings),
+    ...rangeParameters(settings),
+    ...sortParameters(settings, isServed),
+  ]
+  const filters = settings.filters ? filterParameters(settings.filters, isServed) : []
   // A field may be called `page` or `q`, but a name can be described only once.
   return [...own, ...filters].filter(
     (one, at, all) =>

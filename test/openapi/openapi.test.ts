@@ -244,3 +244,34 @@ test.each([
     200, 206, 400,
   ])
 })
+
+test("with a source's indexes, it offers just the filters and sorts that are served", async () => {
+  using db = new DatabaseSync(':memory:')
+  db.exec('CREATE TABLE moons (id INTEGER PRIMARY KEY, name, size, mass, host)')
+  const fields = { id: 'number', name: 'string', size: 'number', mass: 'number', host: 'number' }
+  const options = { sortable: Object.keys(fields), filters: filters(fields, { search: ['name'] }) }
+  const indexed = {
+    sql: 'SELECT * FROM moons',
+    key: 'id',
+    indexes: [{}, { orderBy: ['name'] }, { where: ['host'] }],
+  }
+  function requestsOf(source?) {
+    const { parameters } = openapi(options, {}, source)
+    const sorts = parameters
+      .find(({ name }) => name === 'sort')
+      .schema.items.enum.map((field) => `sort=${field}`)
+    return [
+      ...sorts,
+      ...parameters.flatMap(({ name, description }) => (/^Only/.test(description) ? `${name}=1` : [])),
+    ]
+  }
+  for (const source of [indexed, { ...indexed, maxRowsRead: 100 }]) {
+    const app = withPagination(
+      (_, page) => fromSql((sql, params) => db.prepare(sql).all(...params), page, source),
+      options,
+    )
+    const served = []
+    for (const request of requestsOf()) if ((await get(app, `/?${request}`)).ok) served.push(request)
+    expect([requestsOf(source), served.length < requestsOf().length]).toEqual([served, source === indexed])
+  }
+})
