@@ -21,8 +21,9 @@ export const places = new Hono<AppEnv>()
     ['/', '/$count', '/cities', '/cities/$count'],
     paginated(async (c, page) => {
       const db = metered(c.env.DB)
-      const result = await fromD1(db, page, cities.query({ bounded: true, search: searchCities(db) }))
-      c.header('X-Rows-Read', `${db.rowsRead}`)
+      const query = cities.query({ maxRowsRead: 3000, shortPages: true, search: searchCities(db) })
+      const result = await fromD1(db, page, query).finally(() => c.header('X-Rows-Read', `${db.rowsRead}`))
+      c.header('X-Served-By', result.way)
       return result
     }, cityOptions),
   )

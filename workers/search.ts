@@ -1,4 +1,3 @@
-import { PaginationError } from 'with-pagination'
 import type { D1Like } from 'with-pagination/cloudflare'
 
 // Every match is read and sorted for each page, so this bounds what a search costs.
@@ -17,18 +16,13 @@ const wordsOf = (text: string): string[] =>
 export const fromEachWord = (name: string): string[] =>
   wordsOf(name).map((_, at, words) => words.slice(at).join(' '))
 
-/** Finds the cities that have a word which starts with the text. */
+/** Finds the cities that have a word which starts with the text. If they are many, the library walks the names for it. */
 export const searchCities =
   (db: D1Like) =>
-  async (text: string): Promise<string> => {
+  async (text: string): Promise<string | undefined> => {
     const [start] = fromEachWord(text)
     if (!start) return '1 = 0'
     const [found] = await db.batch([db.prepare(MATCHES).bind(start)])
     const ids = ((found?.results ?? []) as { id: number }[]).map(({ id }) => id)
-    if (ids.length > MAX_MATCHES)
-      throw new PaginationError(
-        'search_too_broad',
-        `More than ${MAX_MATCHES} cities match. Type more of the name.`,
-      )
-    return `id IN (${ids})`
+    return ids.length > MAX_MATCHES ? undefined : `id IN (${ids})`
   }

@@ -99,7 +99,25 @@ test('a search finds the start of any word of a name, in any case and with or wi
   expect(await names('%25')).toEqual([])
 })
 
-test('no seeded request for cities reads more than 3,000 rows', async () => {
+test.each([
+  ['country=NO&country=SE', 'seek', ({ country }) => country === 'NO' || country === 'SE'],
+  ['q=san', 'walk', ({ name }) => /san/i.test(name)],
+  ['population_gte=1000000&sort=name', 'few', ({ population }) => population >= 1e6],
+  ['country=NO&sort=-population,name', 'few', ({ country }) => country === 'NO'],
+  ['country=IS&name_like=vik', 'few', ({ country, name }) => country === 'IS' && /vik/i.test(name)],
+])('?%s is served by %s', async (params, way, passes) => {
+  const url = `${demo.url}/cities?${params}&limit=1000`
+  const ids = (await walk(fetch, url)).flat().map(({ id }) => id)
+  expect(ids.sort()).toEqual(
+    cities
+      .filter(passes)
+      .map(({ cityId }) => cityId)
+      .sort(),
+  )
+  expect((await fetch(url)).headers.get('x-served-by')).toBe(way)
+})
+
+test('no seeded request for cities reads more than its budget, and 251 rows for each search', async () => {
   const values = {
     id: (r) => r.pick(cities).cityId,
     name: (r) => r.pick(['San Antonio', 'Oslo', 'A', 'z']),
@@ -116,8 +134,9 @@ test('no seeded request for cities reads more than 3,000 rows', async () => {
     500,
   )
   expect(worst.served).toBeGreaterThan(200)
-  for (const { read, request } of [worst.index, worst.list, worst.search])
-    expect(read, request).toSatisfy((rows) => rows > 0 && rows <= 3000)
+  expect(worst.beyondPage.read, worst.beyondPage.request).toSatisfy(
+    (rows) => rows > 0 && rows <= 3000 + 3 * 251,
+  )
 })
 
 test('the capitals come from KV', async () => {

@@ -63,7 +63,11 @@ function requestOf(r, table) {
     () => params.push(['limit', limit], ['cursor', handMadeCursor(r, table, sort, direction)]),
     () => params.push(['limit', limit], ['cursor', handMadeCursor(r, table, sort, direction)]),
   ])()
-  return { query: `?${new URLSearchParams(params)}`.replaceAll('%2C', ','), headers }
+  return {
+    query: `?${new URLSearchParams(params)}`.replaceAll('%2C', ','),
+    headers,
+    limit: headers.range?.endsWith('-') ? 1000 : limit,
+  }
 }
 
 /**
@@ -76,12 +80,14 @@ export async function worstRequests(send, table, count) {
     served: 0,
     refused: 0,
     readWhenRefused: 0,
+    /** The most that any read of a table, besides 4 × (limit + 1). */
+    beyondPage: { read: 0 },
     index: { read: 0 },
     list: { read: 0 },
     search: { read: 0 },
   }
   for (let made = 0; made < count; made++) {
-    let { query, headers } = requestOf(r, table)
+    let { query, headers, limit } = requestOf(r, table)
     for (let hop = 0; query && hop < 2; hop++) {
       const { response, read } = await send(query, headers)
       const body = await response.text()
@@ -89,6 +95,9 @@ export async function worstRequests(send, table, count) {
       found[response.ok ? 'served' : 'refused']++
       const searches = /[?&](?:q|%24search)=/.test(query)
       if (body.includes('not_indexed') && !searches) found.readWhenRefused += read
+      const beyondPage = read / (table.tables ?? 1) - 4 * (limit + 1)
+      if (beyondPage > found.beyondPage.read)
+        found.beyondPage = { read: beyondPage, request: `${query.slice(0, 300)} ${JSON.stringify(headers)}` }
       const kind = /[?&]id=in/.test(query) ? 'list' : 'index'
       const worst = found[searches ? 'search' : kind]
       if (read > worst.read)

@@ -104,14 +104,41 @@ test.each(['Range', 'OData'])('by %s, the search box narrows the table and its t
   await using view = await open()
   const { page, settled } = view
   await page.getByLabel(way, { exact: true }).check()
-  await page.getByLabel('Search').pressSequentially('s')
-  expect(await settled('#cities-error')).toEqual([expect.stringMatching(/^More than \d+ cities match/)])
+  await page.getByLabel('Search').pressSequentially('san')
+  const names = await settled('td:first-child')
+  expect([names.length, names.filter((name) => !/san/i.test(name))]).toEqual([10, []])
+  expect([await settled('#position'), await settled('#served')]).toEqual([
+    ['1–10'],
+    [expect.stringMatching(/walk/)],
+  ])
   await page.getByLabel('Search').fill('')
   await page.getByLabel('Search').pressSequentially('ÅLESUND')
   expect([await settled('td:first-child'), await settled('#position')]).toEqual([['Ålesund'], ['1–1 of 1']])
   expect(Number(await settled('#read'))).toSatisfy((read) => read > 0 && read < 20)
+  expect(await settled('#served')).toEqual([expect.stringMatching(/^Few rows/)])
   await page.getByLabel('Search').fill('')
   expect(await settled('#position')).toEqual(['1–10 of 135,233'])
+})
+
+test('where a walk runs out, the page turns to cursors and goes on past empty pages', async () => {
+  await using view = await open()
+  const { page, settled, press } = view
+  await press('City')
+  await page.getByLabel('Search').fill('villa')
+  const expected = cities
+    .map(({ name }) => name)
+    .filter((name) => /villa/i.test(name))
+    .sort()
+  const seen = [await settled('td:first-child')]
+  while (seen.length < 6) seen.push(await press('Next'))
+  expect([seen.flat(), seen.some(({ length }) => length < 10)]).toEqual([
+    expected.slice(0, seen.flat().length),
+    true,
+  ])
+  expect(await page.getByLabel('Cursor', { exact: true }).isChecked()).toBe(true)
+  expect(await settled('#position')).toEqual([expect.stringMatching(new RegExp(`–${seen.flat().length}$`))])
+  expect((await press('Previous')).at(-1)).toBe(seen.at(-2).at(-1))
+  expect([await press('First'), view.problems]).toEqual([seen[0], []])
 })
 
 test('a real react-admin list sorts, filters and pages', async () => {

@@ -1,5 +1,5 @@
 import type { Links } from 'with-pagination'
-import { items, PageError, pages } from 'with-pagination/client'
+import { type ClientPage, items, PageError, pages } from 'with-pagination/client'
 import { byId, element, messageOf } from './dom.ts'
 import { requestFor, SIZE, type View, type Way } from './ways.ts'
 import { fetchAndShow } from './wire.ts'
@@ -19,18 +19,21 @@ const buttons = [...byId('pager').querySelectorAll('button')]
 const jump = byId<HTMLInputElement>('number')
 
 let view: View = { way: 'range', country: '', search: '', field: 'population', descending: true, offset: 0 }
-/** The offset of the rows in the table, which a failed request leaves there. */
-let shown = 0
-// A page by cursor has no total, so the last one is kept.
-let total = 0
+/** The place of the rows in the table, which a failed request leaves there. */
+let shown = { offset: 0, count: 0 }
+// A page by cursor has no total, so the last one is kept. A walk has none at all.
+let total: number | undefined
 let links: Links = {}
 /** Set from when a page is asked for until it is shown. */
 let pending: AbortController | undefined
 
 function offsetOf(rel: string): number {
+  const { offset } = view
+  if (rel === 'prev') return Math.max(0, offset - SIZE)
+  if (rel === 'first') return 0
+  if (total === undefined) return rel === 'next' && links.next ? offset + shown.count : offset
   const last = Math.max(0, Math.ceil(total / SIZE) - 1) * SIZE
-  const offset = { prev: view.offset - SIZE, next: view.offset + SIZE, last }[rel] ?? 0
-  return Math.min(Math.max(offset, 0), last)
+  return rel === 'next' ? Math.min(offset + SIZE, last) : last
 }
 
 function render(cities: City[]): void {
@@ -39,10 +42,11 @@ function render(cities: City[]): void {
   )
   byId('rows').replaceChildren(...rows)
   byId('position').textContent = rows.length
-    ? `${figure(view.offset + 1)}–${figure(view.offset + rows.length)} of ${figure(total)}`
+    ? `${figure(view.offset + 1)}–${figure(view.offset + rows.length)}${total === undefined ? '' : ` of ${figure(total)}`}`
     : 'No cities'
-  jump.max = `${Math.max(1, Math.ceil(total / SIZE))}`
-  jump.value = `${view.offset / SIZE + 1}`
+  jump.max = `${Math.max(1, Math.ceil((total ?? 0) / SIZE))}`
+  jump.value = `${Math.floor(view.offset / SIZE) + 1}`
+  jump.disabled = total === undefined
   for (const column of columns) {
     column.ariaSort =
       column.dataset.field !== view.field ? null : view.descending ? 'descending' : 'ascending'
@@ -51,12 +55,57 @@ function render(cities: City[]): void {
   for (const button of buttons) button.ariaDisabled = `${offsetOf(button.value) === view.offset}`
 }
 
+const SERVED: Record<string, string> = {
+  seek: 'It was a seek in an index.',
+  few: 'Few rows were left, so they were sorted.',
+  walk: 'It was a walk along an index, which tested each row.',
+}
+
 /** A plain COUNT(*) reads every row that matches, and a plain OFFSET every row up to the end of the page. */
-function renderCost(rowsRead: string | null | undefined, onPage: number): void {
-  byId('indexed').hidden = !!view.search
-  byId('searched').hidden = !view.search
-  byId('read').textContent = figure(Number(rowsRead))
-  byId('plain').textContent = figure(total + view.offset + onPage)
+function renderCost({ page, rowsRead }: Loaded): void {
+  byId('indexed').hidden = !!view.search || total === undefined
+  byId('read').textContent = figure(rowsRead)
+  byId('served').textContent = SERVED[page?.response.headers.get('x-served-by') ?? ''] ?? ''
+  byId('plain').textContent = figure((total ?? 0) + shown.offset + shown.count)
+}
+
+interface Loaded {
+  page: ClientPage<City> | undefined
+  rowsRead: number
+}
+
+/** A walk can come back with no row and a link to go on by. */
+async function load(rel: 'next' | 'prev', signal: AbortSignal): Promise<Loaded> {
+  const { url: first, headers } = requestFor(view)
+  const loaded: Loaded = { page: undefined, rowsRead: 0 }
+  for (
+    let url: string | undefined = first;
+    url && !loaded.page?.items.length;
+    url = loaded.page?.links[rel]
+  ) {
+    loaded.page = (await pages<City>(url, { headers, signal, fetch: fetchAndShow }).next()).value ?? undefined
+    loaded.rowsRead += Number(loaded.page?.response.headers.get('x-rows-read') ?? 0)
+  }
+  return loaded
+}
+
+function showLoaded(loaded: Loaded, isBack: boolean): void {
+  const { page } = loaded
+  const cities = page?.items ?? []
+  total = page?.total ?? (view.link ? total : undefined)
+  const before = links
+  links = page?.links ?? {}
+  if (cities.length === 0 && view.link) {
+    // The walk has reached the end with nothing more, so the rows stay.
+    view.offset = shown.offset
+    links = { ...before, next: '' }
+    for (const button of buttons) button.ariaDisabled = `${offsetOf(button.value) === view.offset}`
+    return
+  }
+  if (isBack && total === undefined) view.offset = Math.max(0, shown.offset - cities.length)
+  shown = { offset: view.offset, count: cities.length }
+  render(cities)
+  renderCost(loaded)
 }
 
 async function show(change: Partial<View>): Promise<void> {
@@ -64,24 +113,19 @@ async function show(change: Partial<View>): Promise<void> {
   pending?.abort()
   pending = new AbortController()
   const { signal } = pending
-  const { url, headers } = requestFor(view)
+  const isBack = !!view.link && view.link === links.prev
   byId('cities').ariaBusy = 'true'
   try {
-    const { value: page } = await pages<City>(url, { headers, signal, fetch: fetchAndShow }).next()
-    total = page?.total ?? total
-    links = page?.links ?? {}
-    shown = view.offset
-    render(page?.items ?? [])
-    renderCost(page?.response.headers.get('x-rows-read'), page?.items.length ?? 0)
+    showLoaded(await load(isBack ? 'prev' : 'next', signal), isBack)
     byId('cities-error').textContent = ''
   } catch (error) {
     if (signal.aborted) return
-    view.offset = shown
+    // Only a client that follows links can be given a short page.
+    if (error instanceof PageError && error.code === 'too_costly' && view.way !== 'cursor')
+      return document.querySelector<HTMLInputElement>('[name=way][value=cursor]')?.click()
+    view.offset = shown.offset
     links = {}
-    const isTooBroad = error instanceof PageError && error.code === 'search_too_broad'
-    byId('cities-error').textContent = isTooBroad
-      ? error.detail
-      : `The cities could not be loaded: ${messageOf(error)}`
+    byId('cities-error').textContent = `The cities could not be loaded: ${messageOf(error)}`
   }
   pending = undefined
   byId('cities').ariaBusy = null
@@ -98,6 +142,9 @@ function goTo(offset: number, link?: string): void {
       link: link ?? requestFor({ ...view, way: 'offset', offset, link: undefined }).url,
     })
 }
+
+/** The `first` link has an offset, and a walk may be unable to serve that. */
+const firstLink = (): string => requestFor({ ...view, link: undefined }).url
 
 async function listCountries(select: HTMLSelectElement): Promise<void> {
   const options: HTMLOptionElement[] = []
@@ -122,7 +169,11 @@ export function startCities(): void {
       show({ field, descending: field === view.field ? !view.descending : field === 'population', offset: 0 })
   }
   for (const button of buttons)
-    button.onclick = () => goTo(offsetOf(button.value), links[button.value as keyof Links])
+    button.onclick = () =>
+      goTo(
+        offsetOf(button.value),
+        button.value === 'first' ? firstLink() : links[button.value as keyof Links],
+      )
   byId('jump').onsubmit = (event) => {
     event.preventDefault()
     goTo((jump.valueAsNumber - 1) * SIZE)
