@@ -1,54 +1,9 @@
-// What the worst request costs.
+// What a search without an index costs, and a cursor page among ties on PostgreSQL.
 import { DatabaseSync } from 'node:sqlite'
 import { PGlite } from '@electric-sql/pglite'
-import { withPagination } from 'with-pagination'
-import { filters } from 'with-pagination/filters'
 import { fromSql } from 'with-pagination/sql'
-import { d1Store, pageOf } from '../sources/counted/stores.ts'
-import { addMoons, FTS, LONGEST_LISTS, moonValues, SCHEMA, worstOn } from '../sources/sql/moons.ts'
-import { importExample } from '../support/docs.ts'
-import { workerd } from '../support/workerd.ts'
+import { pageOf } from '../sources/counted/stores.ts'
 import { interleave, median, milliseconds, ratio, report, rowsIn } from './measure.ts'
-
-const REQUESTS = 3000
-
-async function worst(): Promise<void> {
-  const { moons } = await importExample('docs/cost.md', 'const moons')
-  const { searchMoons } = await importExample('docs/cost.md', 'const searchMoons')
-  const searched = withPagination((_, page, { DB }) => searchMoons(DB, page, 'p1'), {
-    sortable: ['id', 'name', 'planet', 'radius'],
-    filters: filters(
-      { id: 'number', name: 'string', planet: 'string', radius: 'number' },
-      { search: ['name'] },
-    ),
-    maxOffset: 1000,
-  })
-  const rows = []
-  for (const size of [100_000, 1_000_000]) {
-    await using server = await workerd(undefined, { d1Databases: ['DB'] })
-    const db = await server.miniflare.getD1Database('DB')
-    await db
-      .prepare(
-        `${SCHEMA}${addMoons(size)}; UPDATE moons SET name = 'Rare' WHERE id IN (1, 3, 5, 7, 9); ${FTS}`,
-      )
-      .run()
-    const { served, index, list } = await worstOn(db, moons, moonValues(size), REQUESTS)
-    const { search } = await worstOn(db, searched, moonValues(size), REQUESTS / 3)
-    const store = d1Store(db)
-    const rare = await store.cost(() => searched(new Request('http://a/?q=rare'), { DB: store.db }))
-    const longest = await store.cost(() => moons(new Request(LONGEST_LISTS), { DB: store.db }))
-    rows.push({
-      rows: size,
-      served,
-      'by an index': index.read,
-      'with a list of keys': list.read,
-      'the longest lists': longest.read,
-      'with a search': search.read,
-      'a search that finds 5': rare.read,
-    })
-  }
-  report(`The most rows read by any of ${REQUESTS} seeded requests, on local D1`, rows)
-}
 
 async function scans(): Promise<void> {
   const alphabets = { ASCII: 'abcdefghijklmnopqrstuvwxyz', Cyrillic: 'абвгдежзиклмнопрстуфхцчшэя' }
@@ -121,5 +76,4 @@ async function ties(): Promise<void> {
 export async function cost(): Promise<void> {
   await scans()
   await ties()
-  await worst()
 }

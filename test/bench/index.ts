@@ -1,7 +1,8 @@
-// npm run bench [-- d1 counted cost stores d1Pages sqlitePages arrayPages overhead throughput growth parsers size]
+// npm run bench [-- d1 counted budget cost stores d1Pages sqlitePages arrayPages overhead throughput growth parsers size]
 import { execFileSync } from 'node:child_process'
 import { cpus } from 'node:os'
 import { gzippedSize } from '../support/size.ts'
+import { budget } from './budget.ts'
 import { cost } from './cost.ts'
 import { counted } from './counted.ts'
 import { d1 } from './d1.ts'
@@ -22,6 +23,7 @@ async function size(): Promise<void> {
 const parts = {
   d1,
   counted,
+  budget,
   cost,
   stores,
   d1Pages,

@@ -26,14 +26,15 @@ export async function d1Pages(): Promise<void> {
     [1000, 20],
   ]) {
     for (const sort of SORTS) {
-      const batch = async (name: string) => {
+      const batch = (hasBudget: boolean) => async (name: string) => {
         const response = await fetch(worker.url, {
           method: 'POST',
-          body: JSON.stringify({ name, sort, limit, calls }),
+          body: JSON.stringify({ name, sort, limit, calls, hasBudget }),
         })
         ok(response.ok, await response.text())
       }
-      rows.push({ rows: limit, order: [...sort, 'id'].join(', '), ...(await compare(calls, batch)) })
+      const [plain, budgeted] = [await compare(calls, batch(false)), await compare(calls, batch(true))]
+      rows.push({ rows: limit, order: [...sort, 'id'].join(', '), ...plain, 'with a budget': budgeted.ratio })
     }
   }
   report('Time for a cursor page of local D1, in workerd', rows)

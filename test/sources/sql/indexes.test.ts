@@ -15,14 +15,24 @@ import { get, linksOf, walk } from '../../support/http.ts'
 import { newPglite } from '../../support/pglite.ts'
 import { workerd } from '../../support/workerd.ts'
 import { d1Store } from '../counted/stores.ts'
-import { addMoons, FTS, LONGEST_LISTS, moonValues, SCHEMA, TRIGRAMS, worstOn } from './moons.ts'
+import {
+  addMoons,
+  FTS,
+  LONGEST_LISTS,
+  MORE_INDEXES,
+  moonValues,
+  PLANETS,
+  SCHEMA,
+  TRIGRAMS,
+  worstOn,
+} from './moons.ts'
 
 const ROWS = 20_000
 const INDEXES = [{}, { orderBy: ['name'] }, { orderBy: ['radius'] }, { where: ['planet'], orderBy: ['name'] }]
 const server = await workerd(undefined, { d1Databases: ['DB', 'SMALL', 'GUIDE'] })
 const [big, small, guide] = await Promise.all(['DB', 'SMALL', 'GUIDE'].map((name) => server.d1(name)))
 const pglite = await newPglite({ extensions: { pg_trgm } })
-await big.prepare(`${SCHEMA}${addMoons(ROWS)};${FTS}`).run()
+await big.prepare(`${SCHEMA}${MORE_INDEXES}${PLANETS}${addMoons(ROWS)};${FTS}`).run()
 await small.prepare(SCHEMA + addMoons(120)).run()
 await pglite.exec(SCHEMA + addMoons(120))
 afterAll(() => Promise.all([server.close(), pglite.close()]))
@@ -171,14 +181,33 @@ describe('the worst of seeded requests', () => {
     return worst
   }
 
-  test.each(['without statistics', 'after ANALYZE'])("to the docs' endpoint, %s", async (state) => {
-    if (state === 'after ANALYZE') await big.exec('ANALYZE')
-    await expectBound(big, (await importExample('docs/cost.md', 'const moons')).moons)
+  async function expectBudget(db, app, tables = 1, fields = ['id', 'name', 'planet', 'radius']) {
+    const { values, searches } = moonValues(ROWS)
+    const table = {
+      searches,
+      tables,
+      values: Object.fromEntries(fields.map((field) => [field, values[field]])),
+    }
+    const { served, beyondPage } = await worstOn(db, app, table, 250)
+    expect([served > 50, beyondPage.read > 1000]).toEqual([true, true])
+    expect(beyondPage.read, beyondPage.request).toBeLessThanOrEqual(2000)
+  }
+  const app = serve((page, { DB }) => fromD1(DB, page, { ...moons, indexes: INDEXES, maxCount: 1000 }), {
+    maxOffset: 1000,
   })
+
+  test.each(['without statistics', 'after ANALYZE'])(
+    "to an endpoint with indexes, and to the docs' with a budget, %s",
+    async (state) => {
+      if (state === 'after ANALYZE') await big.exec('ANALYZE')
+      await expectBound(big, app)
+      const { moonsOf } = await importExample('docs/cost.md', 'const moonsOf')
+      await expectBudget(big, moonsOf('p1'), 2, ['id', 'name', 'radius'])
+    },
+  )
 
   test('a hand-made cursor with a NULL key, and the end of an empty result, read no more than others', async () => {
     const store = d1Store(big)
-    const { moons: app } = await importExample('docs/cost.md', 'const moons')
     const cost = (query, headers?) =>
       store.cost(() => app(new Request(`http://a/?${query}`, { headers }), { DB: store.db }))
     expect((await cost('cursor=1BAAAAMovkoE')).read).toBeLessThan(60)
@@ -187,7 +216,6 @@ describe('the worst of seeded requests', () => {
 
   test('the longest lists that fit in a URL read at most 20,000 rows', async () => {
     const store = d1Store(big)
-    const { moons: app } = await importExample('docs/cost.md', 'const moons')
     const { read, result } = await store.cost(() => app(new Request(LONGEST_LISTS), { DB: store.db }))
     expect([result.status, LONGEST_LISTS.length > 16_300]).toEqual([200, true])
     expect(read).toBeLessThanOrEqual(20_000)
@@ -196,7 +224,7 @@ describe('the worst of seeded requests', () => {
   test("to the guide's Worker", async () => {
     const [schema] = examplesOf('docs/guide.md', 'sql')[0].split('INSERT')
     await guide.prepare(schema + addMoons(ROWS).replace('THEN NULL', 'THEN 0')).run()
-    await expectBound(guide, (await importExample('docs/guide.md', 'moons')).default.fetch)
+    await expectBudget(guide, (await importExample('docs/guide.md', 'moons')).default.fetch)
   })
 
   test('to the FTS5 recipe', async () => {
@@ -219,7 +247,9 @@ describe('the worst of seeded requests', () => {
       if (planet !== 'Mars') expect(read).toBeLessThan(30)
     }
     expect(await (await search('p0', 'oon1234')).json()).toEqual([])
-    expect(await (await search('p1', 'oon')).json()).toMatchObject({ code: 'search_too_broad' })
+    expect(await (await search('p1', 'oon')).json()).toEqual(
+      await store.run("SELECT * FROM moons WHERE planet = 'p1' ORDER BY id LIMIT 50"),
+    )
     for (const text of ['"oon', 'a" OR "oon', 'name:oon*'])
       expect(await (await search('p1', text)).json()).toEqual([])
     expect((await search('p1', 'oo\0n')).status).toBe(400)

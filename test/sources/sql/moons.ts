@@ -7,6 +7,12 @@ import { d1Store } from '../counted/stores.ts'
 
 export const [SCHEMA, FTS, TRIGRAMS] = examplesOf('docs/cost.md', 'sql')
 
+/** For the moons of every planet together. */
+export const MORE_INDEXES = 'CREATE INDEX by_name ON moons (name); CREATE INDEX by_radius ON moons (radius);'
+
+export const PLANETS =
+  "INSERT INTO planets VALUES ('p0', 'Sun'), ('p1', 'Sun'), ('Mars', 'Sun'), ('a', ''), ('b', ''), ('c', '');"
+
 export const addMoons = (rows) =>
   `WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < ${rows}) INSERT INTO moons (id, name, planet, radius) ` +
   "SELECT i, CASE WHEN i % 3 = 0 THEN 'moon5' ELSE 'moon' || (i * 31 % 9973) END, CASE WHEN i % 9000 = 0 THEN 'Mars' ELSE 'p' || (i % 2) END, " +
