@@ -27,7 +27,8 @@ describe.each(Object.keys(QUERIES))('%s', (name) => {
     })
 
     test('so it does with no budget and no entries', async () => {
-      const plain = seeks.filter((url) => !/kind=.*kind=/.test(url) && !url.includes('kind=rare'))
+      // Only an entry says that an index starts with a filter's column.
+      const plain = seeks.filter((url) => !url.includes('kind='))
       const costs = await costsOf(stores[state], query, plain, { indexes: undefined })
       expect(costs.filter(({ status, read }) => status !== 200 || read > 84)).toEqual([])
     })

@@ -50,6 +50,10 @@ const TABLES = {
     columns: `id INTEGER PRIMARY KEY, ${COLUMNS.replace(/(kind|name) TEXT/g, '$& COLLATE NOCASE')}`,
     only: 'WHERE gone = 0',
   }),
+  tracks: {
+    ...table('tracks', {}),
+    fill: `tracks SELECT i, ${VALUES.replace('i / 10,', 'i % 350,')} FROM n`,
+  },
   owners: {
     create: [
       'CREATE TABLE owners (id INTEGER PRIMARY KEY, label TEXT, region INTEGER)',
@@ -73,6 +77,15 @@ const TABLES = {
 const numbers = (from, to) =>
   `WITH RECURSIVE n(i) AS (SELECT ${from} UNION ALL SELECT i + 1 FROM n WHERE i < ${to})`
 
+/** Tables that do not grow with the one that refers to them. */
+const ALBUMS = [
+  'CREATE TABLE albums (id INTEGER PRIMARY KEY, label TEXT, artist INTEGER)',
+  'CREATE INDEX albums_0 ON albums (artist)',
+  'CREATE TABLE artists (id INTEGER PRIMARY KEY, title TEXT)',
+  `${numbers(0, 349)} INSERT INTO albums SELECT i, 'a', i % 280 FROM n`,
+  `${numbers(0, 279)} INSERT INTO artists SELECT i, 'a' FROM n`,
+]
+
 /** The statements that make these tables, with `rows` in each, and analyse them when they have `analysedAt`. */
 export function statementsFor(rows, analysedAt) {
   const tables = Object.values(TABLES)
@@ -81,9 +94,10 @@ export function statementsFor(rows, analysedAt) {
   const early = Math.min(rows, analysedAt)
   return [
     ...tables.flatMap(({ create }) => create),
-    ...['plain', 'shared'].map((name) => `CREATE INDEX ${name}_owner ON ${name} (owner)`),
+    ...['plain', 'shared', 'tracks'].map((name) => `CREATE INDEX ${name}_owner ON ${name} (owner)`),
     `${numbers(0, 10)} INSERT INTO owners SELECT i, 'o', i FROM n`,
     `${numbers(0, 10)} INSERT INTO regions SELECT i, 'r' FROM n`,
+    ...ALBUMS,
     ...fill(1, early),
     ...(early > 0 ? ['ANALYZE'] : []),
     ...fill(early + 1, rows),
@@ -122,6 +136,10 @@ export const QUERIES = {
     ...ofTenant(1),
     tables: 3,
   }),
+  'a join with two small tables': query(
+    'SELECT tracks.*, label, title FROM tracks JOIN albums ON albums.id = owner JOIN artists ON artists.id = artist',
+    { tables: 3 },
+  ),
   'a link table': query(LINKED, { ...ofTenant(1, { indexes: [] }), tables: 2 }),
   'a short list in a link table': query(LINKED, {
     ...ofTenant(2, { indexes: [] }),

@@ -94,7 +94,7 @@ export function toSql(test: Gathered | Test, spelling: Spelling, bind: Bind): st
   return 'orNull' in test && test.orNull ? `(${sql} OR ${column(test.field)} IS NULL)` : sql
 }
 
-function boundOf(test: Gathered | Test): Bound | undefined {
+export function boundOf(test: Gathered | Test): Bound | undefined {
   if (test.op === 'sql') return test.bound
   if (test.op === 'isNull') return test.value ? undefined : { field: test.field, end: 'lower' }
   if (test.op === 'gt' || test.op === 'gte') return { field: test.field, end: 'lower' }

@@ -8,6 +8,7 @@ import { narrow, narrowBy, narrowFew } from '../filter/narrow.ts'
 import { withSearches } from '../filter/search.ts'
 import { withServedValues } from '../filter/served-values.ts'
 import type { Test } from '../filter/where.ts'
+import { boundOf } from '../filter/where.ts'
 import type { SqlOptions } from '../options.ts'
 import type { Query } from '../statements/fragments.ts'
 import { withNames } from '../statements/fragments.ts'
@@ -21,7 +22,10 @@ import type { Driver, Job, Reading } from './job.ts'
 function accessFor(filter: readonly Test[], page: Page, { engine }: Driver, options: SqlOptions): Access {
   const { indexes, orderBy = [] } = options
   if (indexes) return chooseAccess(filter, page.sort, engine, { ...options, indexes })
-  return { sort: page.sort.length > 0 ? page.sort : orderBy, key: keyColumns(options.key), leading: [] }
+  const [sort, key] = [page.sort.length > 0 ? page.sort : orderBy, keyColumns(options.key)]
+  // Whichever index has the order also has this range.
+  const first = sort?.[0]?.field ?? key[0]
+  return { sort, key, leading: filter.filter((test) => boundOf(test)?.field === first) }
 }
 
 const RANGE = /(?<![-<>])[<>](?![<>])|\bbetween\b/i
