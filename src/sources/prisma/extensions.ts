@@ -9,19 +9,22 @@ import { opened } from './narrow.ts'
 import type { Observed } from './observe.ts'
 import { observe } from './observe.ts'
 import type { Selection } from './query.ts'
-import { toOrderBy } from './query.ts'
+import { toOrderBy, withField } from './query.ts'
 import type { Path } from './schema.ts'
 import { through } from './where.ts'
 
-/** The parts of a query that have a meaning, as text. A date may be the time of the call, so all are alike. */
+/**
+ * A query as text, to compare it with another. An empty AND or NOT means nothing, but any other empty list does.
+ * A date may be the time of the call, so all are alike.
+ */
 function outline(value: unknown): string {
   if (value instanceof Date) return 'date'
   if (typeof value !== 'object' || value === null)
     return value === undefined ? '' : `${typeof value} ${String(value)}`
-  const parts = Object.entries(value).flatMap(([name, inner]) => {
+  const parts = Object.entries(value).map(([name, inner]) => {
     const text = outline(inner)
-    if (name === 'OR' && inner !== undefined) return `OR(${text})`
-    return text && (Array.isArray(value) ? text : `${name}(${text})`)
+    if (Array.isArray(value)) return text
+    return inner === undefined || (!text && /^(?:AND|NOT)$/.test(name)) ? '' : `${name}(${text})`
   })
   return parts.filter(Boolean).sort().join()
 }
@@ -39,9 +42,9 @@ export interface Extended {
   base(): Promise<Base>
   /** The user's selection, with the relations that an extension includes. */
   given: Selection
-  /** The items have another value than the database for a field of the order. */
-  computesOrder: boolean
-  /** An extension adds its own conditions to those of a cursor, so that it would pass over rows. */
+  /** A cursor would not do, mostly because the items may not have the stored value of a field of the order. */
+  needsOffsets: boolean
+  /** An extension adds to the conditions of a cursor, so that it would pass over rows. */
   narrowsCursors: boolean
 }
 
@@ -64,14 +67,41 @@ async function baseOf(
   return { where: own ?? made, displaced: [made], mayNest: true }
 }
 
-/** One for soft deletes adds to every condition on a relation. */
-async function narrowsRelations(model: Model, given: Selection, paths: readonly Path[]): Promise<boolean> {
-  const tests = paths
-    .filter(({ relations }) => relations.length > 0)
-    .map(({ relations, field }) => through(relations, { [field.name]: { equals: null } }))
-  if (tests.length === 0) return false
-  const sent = await observe(model.delegate, { ...given, where: { AND: tests, NOT: tests } })
-  return !!sent && !tests.every((test) => outline(sent.args.where).includes(outline(test)))
+/** Whether a relation on the way to the field is selected with a condition, so that the items may lack it. */
+function hidesRelation(selection: Selection, { relations }: Path): boolean {
+  let inner: (Selection & { where?: unknown }) | undefined = selection
+  return relations.some(({ name }) => {
+    inner = (inner?.select ?? inner?.include)?.[name] as Selection | undefined
+    return !!outline(inner?.where)
+  })
+}
+
+/** An extension for soft deletes or row-level security adds to every condition on a relation, or to its selection. */
+async function inspectRelations(
+  model: Model,
+  own: Where,
+  given: Selection,
+  paths: readonly Path[],
+): Promise<{ isNarrowed?: boolean; isHidden?: boolean }> {
+  const related = paths.filter(({ relations }) => relations.length > 0)
+  if (related.length === 0) return {}
+  const tests = related.map(({ relations, field }) => through(relations, { [field.name]: { equals: null } }))
+  const selection = related.reduce(
+    (wider, { relations, field }) =>
+      withField(
+        wider,
+        [...relations, field].map(({ name }) => name),
+        false,
+      )[0],
+    given,
+  )
+  const args = { ...selection, where: opened(own, ...tests) }
+  const sent = (!model.isPlain && (await observe(model.delegate, args))?.args) || args
+  const isKept = (test: Where): boolean => outline(sent.where).includes(outline(test))
+  return {
+    isNarrowed: !tests.every(isKept),
+    isHidden: related.some((path) => hidesRelation(sent as Selection, path)),
+  }
 }
 
 export async function inspectExtensions(
@@ -80,11 +110,17 @@ export async function inspectExtensions(
   given: Selection,
   terms: readonly Sort[],
 ): Promise<Extended> {
+  const paths = terms.map(({ field }) => pathOf(model, field))
+  const { isNarrowed: narrowsCursors = false, isHidden: lacksValues = false } = await inspectRelations(
+    model,
+    own ?? {},
+    given,
+    paths,
+  )
   if (model.isPlain) {
     const base = async (): Promise<Base> => ({ where: own ?? {}, displaced: [], mayNest: false })
-    return { base, given, computesOrder: false, narrowsCursors: false }
+    return { base, given, needsOffsets: lacksValues, narrowsCursors }
   }
-  const paths = terms.map(({ field }) => pathOf(model, field))
   const orderBy = terms.map((term) => toOrderBy(term, pathOf(model, term.field)))
   const seen = await observe(model.delegate, { ...given, orderBy, ...(own && { where: own }) })
   const sent = [seen?.args.orderBy ?? orderBy].flat()
@@ -103,7 +139,7 @@ export async function inspectExtensions(
   return {
     base: () => baseOf(model, own, given, seen),
     given: include && !given.select ? { ...given, include: { ...include, ...given.include } } : given,
-    computesOrder: paths.some(isHidden),
-    narrowsCursors: await narrowsRelations(model, given, paths),
+    needsOffsets: lacksValues || narrowsCursors || paths.some(isHidden),
+    narrowsCursors,
   }
 }

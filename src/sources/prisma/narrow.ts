@@ -16,8 +16,9 @@ const append = (own: Where, name: string, ...conditions: Where[]): Where => ({
   [name]: [...[own[name]].flat().filter(isGiven), ...conditions],
 })
 
-/** With the places for our conditions, and nothing in them yet. */
-export const opened = (own: Where): Where => append(append(own, 'AND'), 'NOT')
+/** With both places for our conditions, and these in each. */
+export const opened = (own: Where, ...conditions: Where[]): Where =>
+  append(append(own, 'AND', ...conditions), 'NOT', ...conditions)
 
 export const inAnd =
   (own: Where): Narrow =>

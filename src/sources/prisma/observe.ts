@@ -1,4 +1,4 @@
-// What a client's extensions make of a query. Prisma has no public way to ask. So we send a query for no rows, and
+// What a client's extensions make of a query. Prisma has no public way to ask. So we send a query of our own, and
 // catch it at the method that every client calls after its extensions. Other queries pass untouched.
 
 import type { Delegate } from './model.ts'
@@ -73,7 +73,9 @@ export async function observe(delegate: Delegate, args: Args): Promise<Observed 
   })
   const stop = watch(shared)
   try {
-    await delegate.findMany({ ...args, skip, take: 0 })
+    await delegate.findMany({ ...args, skip, take: 1 })
+  } catch {
+    // An extension may refuse so deep a skip. Any other fault comes again with the page's own query.
   } finally {
     stop()
     awaited.delete(skip)

@@ -79,7 +79,7 @@ function dateCheck(
 function withUsableCursors(
   model: Model,
   terms: readonly Sort[],
-  { computesOrder, narrowsCursors }: Extended,
+  { needsOffsets }: Extended,
   result: PageResult,
 ): PageResult {
   const { next: _next, prev: _prev, ...byOffset } = result
@@ -88,9 +88,7 @@ function withUsableCursors(
       const [value, declared] = [valueAt(item, field), pathOf(model, field).field]
       return value == null ? !/^(?:Bytes|Json)$/.test(declared.type) : fits(model.schema, declared, value)
     })
-  return !computesOrder && !narrowsCursors && canSeek(result.items[0]) && canSeek(result.items.at(-1))
-    ? result
-    : byOffset
+  return !needsOffsets && canSeek(result.items[0]) && canSeek(result.items.at(-1)) ? result : byOffset
 }
 
 export async function pageModel(
@@ -104,7 +102,9 @@ export async function pageModel(
   const fields = terms.map(({ field }) => field)
   const extended = await inspectExtensions(model, own, given, terms)
   if (page.cursor && extended.narrowsCursors) throw cursorExpired()
-  const { selection, added } = withFields(model, extended.given, fields)
+  // Offsets need only the key.
+  const needed = extended.needsOffsets && !page.cursor ? [key].flat() : fields
+  const { selection, added } = withFields(model, extended.given, needed)
   const reader = toReader(model, own, given, fields.at(-1) as string, extended)
   const served = (tests: readonly Logic[]): Logic[] => asServed(tests, (field) => pathOf(model, field).field)
   const tests = served([...(page.filter ?? []), ...(page.logic ?? [])])

@@ -8,8 +8,8 @@ import { isAtPosition, isInKey, nextMillisecond, tiedIn } from './ranges.ts'
 import { areSame, fromValue } from './values.ts'
 
 const RULE =
-  'in the items exactly as the store holds it: not rewritten, and with no microseconds or digits dropped. ' +
-  'If it is an object, such as a Decimal128, find must turn its text back into one'
+  'in the items exactly as it is stored: not rewritten or left out, and with no microseconds or digits dropped. ' +
+  'With fromStore, find must also turn the text of an object, such as a Decimal128, back into one'
 
 const KEY_RULE =
   'in the items as the store holds it, and find must turn the text of an object, such as an ObjectId, back into one'

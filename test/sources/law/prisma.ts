@@ -51,6 +51,26 @@ export const EXTENSIONS = {
     ...where,
     AND: [{ published: true }],
   })),
+  'has a default AND that no row passes': rewriting((where) => ({
+    AND: [{ authorId: { in: [] } }],
+    ...where,
+  })),
+  'has a default where that no row passes': {
+    query: {
+      post: {
+        $allOperations: ({ args, query }) =>
+          query({ ...args, where: args.where ?? { authorId: { in: [] } } }),
+      },
+    },
+  },
+  'refuses a deep skip': {
+    query: {
+      post: {
+        findMany: ({ args, query }) =>
+          args.skip > 999 ? Promise.reject(new Error('Too deep')) : query(args),
+      },
+    },
+  },
   'has a default where': {
     query: { post: { $allOperations: ({ args, query }) => query({ where: { published: true }, ...args }) } },
   },
@@ -77,8 +97,11 @@ export function expectPrismaLaw(prisma, runs) {
   prisma.$on('query', ({ query }) => statements.push(query))
   async function userOf(r) {
     const picked = r.list(r.int(3), () => r.pick(Object.keys(EXTENSIONS)))
-    // Together these erase the whole of `where`, which is a TypeError.
-    const names = /(?:wraps|nests).*replaces AND/.test(picked) ? picked.slice(1) : picked
+    // The docs rule out two that erase the whole of `where`, and a default that cannot be checked.
+    const isRuledOut =
+      /(?:wraps|nests).*replaces AND/.test(picked) ||
+      (picked.includes('refuses a deep skip') && /default/.test(picked))
+    const names = isRuledOut ? picked.slice(1) : picked
     const client = names.reduce(
       (built, name) => built.$extends(EXTENSIONS[name]),
       r.chance(15) ? prisma.$extends(COMPUTED) : prisma,

@@ -63,6 +63,12 @@ export function ownQuerySuite(prisma, runs, hasTransactions = true) {
       const client = prisma.$extends(EXTENSIONS[name])
       const rows = await client.post.findMany({ orderBy: { id: 'asc' } })
       await expectWalks(reader(client), rows, {}, 9)
+      await expectWalks(
+        reader(client),
+        rows.filter(({ id }) => id > 2),
+        { filter: AFTER_TWO },
+        9,
+      )
       if (hasTransactions) await client.$transaction((tx) => expectWalks(reader(tx), rows, {}, 9))
     },
   )
@@ -138,6 +144,29 @@ export function ownQuerySuite(prisma, runs, hasTransactions = true) {
     const shapeOf = (item) => [item.id, Object.keys(item), Object.keys(item.author ?? {})]
     const items = (await walk(app, `/?sort=${field}&limit=5`)).flat()
     expect(items.map(shapeOf)).toEqual((await client.post.findMany({ orderBy })).map(shapeOf))
+  })
+
+  test("a sort through a relation that the user's include has a condition on gives every item", async () => {
+    const query = { include: { author: { where: { id: { not: 1 } } } } }
+    const app = withPagination((_, page) => fromPrisma(prisma.post, page, { query, key: 'id' }), {
+      sortable: ['author.name'],
+    })
+    const expected = await prisma.post.findMany({
+      ...query,
+      orderBy: [{ author: { name: 'asc' } }, { id: 'asc' }],
+    })
+    expect((await walk(app, '/?sort=author.name&limit=5')).flat().map(({ id }) => id)).toEqual(
+      expected.map(({ id }) => id),
+    )
+  })
+
+  test("every call that an extension sees has the user's where", async () => {
+    const seen = new Set()
+    const client = prisma.$extends(rewriting((where) => seen.add(where.published) && where))
+    const orderBy = [{ author: { name: 'asc' } }, { id: 'asc' }]
+    const rows = await prisma.post.findMany({ where: { published: true }, orderBy })
+    await expectWalks(reader(client, { published: true }), rows, { sort: sortOf('author.name') })
+    expect([...seen]).toEqual([true])
   })
 
   test('an extension that erases every condition of ours is a TypeError', async () => {
