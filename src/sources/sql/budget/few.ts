@@ -39,9 +39,14 @@ function narrowingsOf(job: Job, { request: { filter }, routes, ordered }: Budget
   ]
 }
 
+/** A job for just the few rows, and how many of them pass. */
+export interface Few {
+  job: Job
+  total: number | undefined
+}
+
 interface Looked {
-  /** A job for just those rows, and how many of them pass. */
-  few?: { job: Job; total: number | undefined }
+  few?: Few
   /** What is left of the budget. */
   left: number
 }

@@ -48,6 +48,10 @@ export const isLoose = (test: Test, engine: Engine): boolean => !engine.indexesD
 
 export const boundsIn = ({ range }: Route): Test[] => [...new Set(Object.values(range))]
 
+/** A bound is among the conditions that are left only if it is a rough one. */
+export const leavesOnlyDates = (route: Route): boolean =>
+  route.rest.every((test) => boundsIn(route).includes(test))
+
 export const usedBy = (route: Route): Test[] => [
   ...route.fixed,
   ...(route.list ? [route.list] : []),
@@ -121,6 +125,7 @@ export function queryOf(own: Query, route: Route, terms?: readonly Sort[]): Quer
   return {
     ...query,
     terms: terms ?? columns.slice(depth).map((field): Sort => ({ field, direction: 'asc' })),
+    nullFields: fixed.filter(({ op }) => op === 'isNull').map(columnOf),
     isIndexed: true,
     hasRange: ends.length > 0,
   }

@@ -6,53 +6,63 @@ import { findPlainly } from '../plan/find-plainly.ts'
 import type { Found, Job } from '../plan/job.ts'
 import { together } from '../plan/job.ts'
 import type { Budget } from './budget.ts'
-import { lookForFew } from './few.ts'
+import { type Few, lookForFew } from './few.ts'
 import { tooManyToSort } from './refusals.ts'
-import { boundsIn } from './route.ts'
+import { leavesOnlyDates } from './route.ts'
 import { seekWithin } from './seek.ts'
 import { spendable } from './shares.ts'
 import { walkWithin } from './walk.ts'
 
-interface Way {
-  name: NonNullable<Found['way']>
-  find(from: From | undefined): Promise<Found>
-}
+/** Finds the page, from where the cursor leads. */
+type Find = (from: From | undefined) => Promise<Found>
 
-const plainly = (job: Job, from: From | undefined): Promise<Found> =>
-  from ? atPlace(job, from) : findPlainly(job)
+type Way = [name: NonNullable<Found['way']>, find: Find]
 
+const plainly =
+  (job: Job): Find =>
+  (from) =>
+    from ? atPlace(job, from) : findPlainly(job)
+
+const bySeek =
+  (job: Job, budget: Budget): Find =>
+  (from) =>
+    seekWithin(job, budget, (capped) => plainly(capped)(from))
+
+/** The index gives a range of dates only roughly, so the rows at its ends are tested. */
+const byRoughSeek =
+  (job: Job, budget: Budget): Find =>
+  (from) =>
+    walkWithin(job, budget, from, spendable(job, budget, 0), job.counts)
+
+const amongFew =
+  ({ job, total }: Few): Find =>
+  async (from) => ({ ...(await plainly(job)(from && { ...from, place: 'within' })), total })
+
+const byWalk =
+  (job: Job, budget: Budget, rows: number): Find =>
+  (from) =>
+    walkWithin(job, budget, from, rows, false)
+
+/** The first way that works. */
 async function chooseWay(job: Job, budget: Budget): Promise<Way> {
   const { ordered } = budget
-  if (job.query.isFew) return { name: 'few', find: (from) => plainly(job, from) }
-  if (ordered?.rest.length === 0)
-    return { name: 'seek', find: (from) => seekWithin(job, budget, (capped) => plainly(capped, from)) }
-  // All that is left to test is the exact end of a range of dates.
-  if (ordered?.rest.every((test) => boundsIn(ordered).includes(test)))
-    return {
-      name: 'seek',
-      find: (from) => walkWithin(job, budget, from, spendable(job, budget, 0), job.counts),
-    }
-
+  if (ordered?.rest.length === 0) return ['seek', bySeek(job, budget)]
+  if (ordered && leavesOnlyDates(ordered)) return ['seek', byRoughSeek(job, budget)]
+  // A list of keys shows by its length that the rows are few.
+  if (job.query.isFew) return ['few', plainly(job)]
   const { few, left } = await lookForFew(job, budget)
-  if (few)
-    return {
-      name: 'few',
-      find: async (from) => ({
-        ...(await plainly(few.job, from && { ...from, place: 'within' })),
-        total: few.total,
-      }),
-    }
-  if (ordered) return { name: 'walk', find: (from) => walkWithin(job, budget, from, left, false) }
+  if (few) return ['few', amongFew(few)]
+  if (ordered) return ['walk', byWalk(job, budget, left)]
   throw tooManyToSort(budget)
 }
 
 /** It waits three times at most: for a cursor's row, for the choice of a way, and for the page. */
 export async function findWithin(job: Job, budget: Budget): Promise<Found> {
   const position = job.position && (await recall(job, job.position))
-  const [place, way] = await together(
+  const [place, [way, find]] = await together(
     job,
     () => position && placeOf(job, position),
     () => chooseWay(job, budget),
   )
-  return { ...(await way.find(position && place && { position, place })), way: way.name }
+  return { ...(await find(position && place && { position, place })), way }
 }

@@ -3,7 +3,7 @@
 import type { FilterValue } from '../../../contract/filter.ts'
 import type { Bind } from '../engines/engine.ts'
 import type { Bound, Query } from '../statements/fragments.ts'
-import { column, orderBy, table, unionAll } from '../statements/fragments.ts'
+import { column, indexOrder, table, unionAll } from '../statements/fragments.ts'
 import type { Filter, LookUp, Test } from './where.ts'
 import { toSql, where } from './where.ts'
 
@@ -26,7 +26,7 @@ export const named = (query: Query): Query => ({
 
 /** For a query of few rows. They get brackets that the database cannot see into, or it might start from another index. */
 export function narrowFew(few: Query, others: readonly Test[]): Query {
-  const order = few.isIndexed ? orderBy(few.terms) : ''
+  const order = few.isIndexed ? indexOrder(few, few.terms) : ''
   const fenced = {
     ...few,
     sql: `SELECT * FROM (\n${few.sql}\n) AS paged ${order} ${few.engine.fence}`,
@@ -35,6 +35,7 @@ export function narrowFew(few: Query, others: readonly Test[]): Query {
   return {
     ...narrow(fenced, { leading: [], others }),
     past: undefined,
+    nullFields: [],
     isFew: true,
     isIndexed: false,
     hasRange: false,

@@ -31,6 +31,8 @@ export interface Query extends Statement {
   past?: ((bound: Bound) => Statement & Pick<Query, 'tables'>) | undefined
   /** The user's own text has a range, which a database might seek by in place of a cursor's bound. */
   hasOwnRange?: boolean
+  /** The columns before the order's in its index that are NULL in every row. */
+  nullFields?: readonly string[]
   /** An index has its order. */
   isIndexed?: boolean | undefined
   /** It has so few rows that no index is needed for their order. */
@@ -57,6 +59,15 @@ const orderTerm = ({ field, direction, nulls }: Sort): string =>
 export const orderBy = (terms: readonly Sort[]): string =>
   terms.length > 0 ? `ORDER BY ${terms.map(orderTerm).join(', ')}` : ''
 
+/** The same for reading the query by its index. PostgreSQL does not see that `IS NULL` fixes a column. */
+export function indexOrder({ engine, nullFields = [] }: Query, terms: readonly Sort[]): string {
+  const direction = terms[0]?.direction ?? 'asc'
+  return orderBy([
+    ...(engine.ordersByTies ? nullFields : []).map((field) => ({ field, direction })),
+    ...terms,
+  ])
+}
+
 /** A table of a WITH, which is planned anew wherever it is used. */
 export const table = (name: string, sql: string): string => `${name} AS NOT MATERIALIZED (\n${sql}\n)`
 
@@ -71,7 +82,7 @@ export const partsOf = ({ engine, runs }: Query): readonly string[] =>
 export function inOrder(query: Query, terms: readonly Sort[], most: number): string {
   const parts = partsOf(query)
   const arms = parts.map(
-    (part) => `SELECT * FROM ${part} AS paged ${orderBy(terms)} ${query.engine.limit(most)}`,
+    (part) => `SELECT * FROM ${part} AS paged ${indexOrder(query, terms)} ${query.engine.limit(most)}`,
   )
   return parts.length > 1 ? `(${unionAll(arms)})` : '_page_rows'
 }

@@ -13,6 +13,7 @@ import {
   captureNames,
   column,
   equals,
+  indexOrder,
   orderBy,
   partsOf,
   type Query,
@@ -47,7 +48,7 @@ const rowsWhere = ({ from }: Plan, where: readonly string[]): string =>
 /** One arm. The terms before `from` are tied in it. */
 function arm(plan: Plan, where: readonly string[], from: number): string {
   const { query, terms, take } = plan
-  return `SELECT paged.* ${rowsWhere(plan, where)} ${orderBy(query.engine.ordersByTies ? terms : terms.slice(from))} ${query.engine.limit(take)}`
+  return `SELECT paged.* ${rowsWhere(plan, where)} ${indexOrder(query, query.engine.ordersByTies ? terms : terms.slice(from))} ${query.engine.limit(take)}`
 }
 
 /** The arms double with each term whose NULLs are sought apart, so later ones are left to a sort. */

@@ -6,6 +6,7 @@ import {
   captureNames,
   column,
   equals,
+  indexOrder,
   inOrder,
   orderBy,
   select,
@@ -17,7 +18,7 @@ import { MAX_PARAMS, withValues } from './with-values.ts'
 
 /** Where an index has the order they are read in it, or the database might take another. */
 export function firstRows(query: Query, most: number): string {
-  const order = query.isIndexed ? orderBy(query.terms) : ''
+  const order = query.isIndexed ? indexOrder(query, query.terms) : ''
   return `SELECT paged.* FROM ${inOrder(query, query.terms, most)} AS paged ${order} ${query.engine.limit(most)} OFFSET 0`
 }
 
@@ -37,7 +38,7 @@ export function byOffset(query: Query, offset: number, take: number, backwards =
   const skip =
     offset > 0 && params.length < MAX_PARAMS ? query.engine.spelling.placeholder(params.push(offset)) : offset
   return {
-    sql: `${withRows(query)} ${rows} ${orderBy(terms)} ${query.engine.limit(take)} OFFSET ${skip}`,
+    sql: `${withRows(query)} ${rows} ${indexOrder(query, terms)} ${query.engine.limit(take)} OFFSET ${skip}`,
     params,
     helpers: captureNames(query),
   }
