@@ -25,7 +25,7 @@ export interface Page {
   readonly wantsTotal: boolean
   /** On the counting call for "the last N items": N. See `PageResult.fromEnd`. */
   readonly suffix?: number
-  /** The client counts its own way through the items, and is at their start. A short page would mislead it. */
+  /** At the start: true if the client counts its own way, so that a short page would mislead it. False if it is sure not to. */
   readonly startsCounting?: boolean
   /** The client follows a live collection, so it needs a `next` cursor after the last item too. */
   readonly live?: boolean

@@ -20,7 +20,7 @@ export async function* loadAll<Item>(
   const { maxLimit, pagesBy } = input.settings
   const { cursor: _cursor, ...always } = first
   const limit = (choice.asks.some((ask) => ask.limit) && first.limit) || maxLimit
-  let page: Page = { ...first, limit, wantsTotal: false }
+  let page: Page = { ...first, limit, wantsTotal: false, startsCounting: pagesBy === 'offset' }
   for (;;) {
     const result = await handler({ ...page })
     demandData(result)

@@ -30,6 +30,12 @@ const CONDITIONS = [
   (r) => compare('name', r.pick([...RANGES, 'eq', 'ne']), r.pick(NAMES)),
   (r) => compare('score', r.pick([...RANGES, 'eq', 'ne']), r.pick(SCORES)),
   (r) => among('score', [r.pick(SCORES), r.int(999), r.int(999)]),
+  (r) =>
+    among(
+      'score',
+      r.list(r.pick([12, 60]), () => r.int(999)),
+    ),
+  (r) => compare('kind', r.pick(RANGES), r.pick(KINDS)),
   (r, { rows }) => date(r, rows),
   (r, { rows, keyOf }) => compare('id', r.pick(RANGES), keyOf(r.int(rows))),
   (r, { rows, keyOf }) =>
@@ -48,7 +54,7 @@ const CONDITIONS = [
   () => ['or=(kind.eq.rare,score.eq.2)', "(kind = 'rare' OR score = 2)"],
 ]
 
-const SORTS = ['id', 'name', 'name', 'name', 'score', 'at', 'kind', 'name,-score', 'score.nullslast']
+const SORTS = ['id', 'name', 'name', 'name', 'score', 'at', 'kind,name', 'name,-score', 'score.nullslast']
 
 export function requestOf(r, { rows, keyOf, options }) {
   // Two values of one field would be read as a list.

@@ -140,6 +140,10 @@ export const QUERIES = {
     'SELECT tracks.*, label, title FROM tracks JOIN albums ON albums.id = owner JOIN artists ON artists.id = artist',
     { tables: 3 },
   ),
+  'a condition on another table, as the docs write it': query(
+    'SELECT * FROM tracks WHERE (SELECT artist FROM albums WHERE albums.id = owner) IS NOT NULL',
+    { tables: 2 },
+  ),
   'a link table': query(LINKED, { ...ofTenant(1, { indexes: [] }), tables: 2 }),
   'a short list in a link table': query(LINKED, {
     ...ofTenant(2, { indexes: [] }),

@@ -9,7 +9,7 @@ import { countedTable } from 'with-pagination/sql'
 import { get } from '../../support/http.ts'
 import { newPglite } from '../../support/pglite.ts'
 import { workerd } from '../../support/workerd.ts'
-import { d1Store } from '../counted/stores.ts'
+import { d1Store, pageOf } from '../counted/stores.ts'
 import { VERSIONS } from '../orm/drizzle-suite.ts'
 import { POSTGRES_QUERIES, postgresStatements, postgresStore } from './postgres.ts'
 import { QUERIES, statementsFor } from './schemas.ts'
@@ -110,5 +110,15 @@ describe('on D1', async () => {
 describe('on PostgreSQL', async () => {
   const query = POSTGRES_QUERIES['a large tenant']
   test('SQL', () => expectTrial(postgres, query, 40))
+
+  test('two texts for one value give its rows once', async () => {
+    const filter = [{ field: 'score', op: 'in', value: ['2', '6', '02', '+6'] }]
+    const { items, way } = await postgres.page(pageOf({ filter }), { ...query.options, maxRowsRead: BUDGET })
+    const expected = await postgres.all(
+      'SELECT * FROM shared WHERE tenant = 1 AND score IN (2, 6) ORDER BY id',
+    )
+    expect([way, items, items.length > 5]).toEqual(['seek', expected, true])
+  })
+
   test.each(await ormsOn('postgres', pglite))('%s', (_, page) => expectTrial({ ...postgres, page }, query))
 })

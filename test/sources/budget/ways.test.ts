@@ -55,6 +55,9 @@ test.each([
   ['kind=rare&offset=10', 'seek', '25', 2],
   ['kind=rare&sort=-score,title&score_gt=0', 'few', '20', 2],
   ['id=3,2,1&sort=score', 'few', '3', 1],
+  ['sort=-kind,-title', 'seek', null, 1],
+  ['kind=in.(rare,a,b,c,d,e,f,g,h)&sort=score', 'few', '25', 2],
+  ['kind_gt=l&sort=score', 'few', '25', 2],
   ['score_ne=5', 'walk', null, 2],
 ])('?%s is served by %s, with the total %s, in %i round trips', async (params, way, total, trips) => {
   const { result, ...cost } = await store.cost(() => get(appOf(), `/?${params}&limit=5`))
@@ -98,9 +101,7 @@ describe('a walk that runs out', () => {
   })
 
   test('is followed to its end by loadAll and by our client', async () => {
-    expect(
-      idsOf(await Array.fromAsync(loadAll('?score=7&limit=3', readerOf({ shortPages: true }), OPTIONS))),
-    ).toEqual(SEVENS)
+    expect(idsOf(await Array.fromAsync(loadAll('?score=7&limit=3', readerOf({}), OPTIONS)))).toEqual(SEVENS)
     const fetch = (url, init) => short(new Request(url, init))
     expect(await Array.fromAsync(items('http://api.test/?score=-1&limit=3', { fetch }))).toEqual([])
     expect(idsOf(await Array.fromAsync(items('http://api.test/?score=7&limit=3', { fetch })))).toEqual(SEVENS)
@@ -147,9 +148,10 @@ test.each([
   ['offset=201', /offset costs too much. Ask for one of at most 200/, 'offset=200'],
   [
     'sort=score',
-    /sort by score costs too much for more than 50 rows. Sort by title or id instead/,
+    /sort by score costs too much for more than 50 rows. Sort by title or kind or id instead/,
     'sort=title',
   ],
+  ['score_ne=5&offset=150', /offset costs too much with the filter on score/, 'score_ne=5&offset=10&limit=5'],
   ['sort=-title,score', /Sort by -title instead/, 'sort=-title'],
   ['kind=k1&sort=score', /Sort by title instead/, 'kind=k1&sort=title'],
   ['score_lt=4&limit=5', /pass the filter on score.*ask for at most 3 items/, 'score_lt=4&limit=3'],
@@ -166,6 +168,15 @@ test.each([
     detail: expect.stringMatching(detail),
   })
   expect((await get(appOf(), `/?${changed}`)).status).toBe(200)
+})
+
+test('the size of page that a refusal names is served, whatever size was asked for', async () => {
+  const app = appOf({ maxRowsRead: 2000 })
+  for (const limit of [60, 120, 240]) {
+    const { detail } = await (await get(app, `/?q=77&limit=${limit}`)).json()
+    const [, most] = /at most (\d+) items/.exec(detail)
+    expect(await (await get(app, `/?q=77&limit=${most}`)).json()).toHaveLength(Number(most))
+  }
 })
 
 test('a cursor from when the rows were few goes on once they are many', async () => {
@@ -286,5 +297,6 @@ test.each([
   [{ maxRowsRead: 10 }, /maxRowsRead must be an integer of 50 or more/],
   [{ maxRowsRead: '2000' }, /maxRowsRead must be an integer/],
   [{ maxRowsRead: undefined, shortPages: true }, /maxRowsRead must be/],
+  [{ indexes: [{ orderBy: ['kind', '-title'] }] }, /all in one direction, got "-title"/],
   [{ onOverrun: true }, /onOverrun must be a function/],
 ])('%j is a TypeError', (source, message) => expect(readerOf(source)(pageOf({}))).rejects.toThrow(message))

@@ -11,6 +11,8 @@ export interface Budget {
   routes: readonly Route[]
   /** The one that has the page's order, if any has. */
   ordered: Route | undefined
+  /** The columns that an entry's index is known to start with. */
+  firstColumns: readonly string[]
   /** What it costs to read the filter's lists of values once. */
   lists: number
 }

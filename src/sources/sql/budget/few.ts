@@ -2,6 +2,7 @@
 
 import { narrowBy, narrowFew } from '../filter/narrow.ts'
 import type { Test } from '../filter/where.ts'
+import { has } from '../plan/bounds.ts'
 import type { Job } from '../plan/job.ts'
 import { run } from '../plan/job.ts'
 import type { Query, Statement } from '../statements/fragments.ts'
@@ -11,32 +12,69 @@ import type { Budget } from './budget.ts'
 import { listsTooLong } from './refusals.ts'
 import type { Route } from './route.ts'
 import { queryOf, usedBy } from './route.ts'
-import { fewIn, spendable } from './shares.ts'
+import { fewIn, forWalking, spendable } from './shares.ts'
 
 /** Some of the user's rows, which include all that pass the filter. */
 interface Narrowing {
   query: Query
   rest: readonly Test[]
+  /** What it costs each time to find where its rows lie. */
+  toll: number
 }
 
-/** The user's search comes first. A route is left out if another uses all the conditions that it does. */
-function narrowingsOf(job: Job, { request: { filter }, routes, ordered }: Budget): Narrowing[] {
-  const searches = filter.filter(({ op }) => op === 'sql').slice(0, 1)
+/** A route is left out if another uses all the conditions that it does. */
+function byRoutes({ whole }: Job, routes: readonly Route[]): Narrowing[] {
   const isWider = (route: Route, other: Route): boolean =>
     usedBy(route).every((test) => usedBy(other).includes(test))
-  // Any narrowing of few rows is few too, so the whole query is tried only if there is none.
+  return routes
+    .filter((route, at) => !routes.slice(0, at).some((other) => isWider(route, other)))
+    .map((route) => ({ query: queryOf(whole, route), rest: route.rest, toll: 0 }))
+}
+
+/** The user's search, and lists for an index's first column that have too many values to be a route's runs. */
+function byLookUps(
+  { whole }: Job,
+  { request: { filter, engine }, routes, firstColumns }: Budget,
+): Narrowing[] {
+  const narrowedBy = (test: Test, toll: number): Narrowing => ({
+    query: narrowBy(whole, [test]),
+    rest: filter.filter((other) => other !== test),
+    toll,
+  })
+  const searches = filter.filter(({ op }) => op === 'sql').slice(0, 1)
+  const lists = filter.flatMap((test) => {
+    if (
+      test.op !== 'in' ||
+      !has(firstColumns, test.field) ||
+      routes.some((route) => usedBy(route).includes(test))
+    )
+      return []
+    const values = [...new Set(test.value)]
+    const isPlain = typeof values[0] !== 'object' && engine.spelling.areDistinct?.(values) !== false
+    return isPlain ? narrowedBy(test, 2 * values.length) : []
+  })
+  return [...searches.map((search) => narrowedBy(search, 0)), ...lists]
+}
+
+const MAX_LOOKS = 2
+
+/** Those that are tried. Each is counted, and the rows of one are then read twice, to sort them. */
+function narrowingsOf(job: Job, budget: Budget): Narrowing[] {
+  const { routes, ordered, lists } = budget
+  const most = fewIn(budget)
+  let left = spendable(job, budget, 0) - 2 * most - lists
+  function isAffordable({ toll }: Narrowing): boolean {
+    const cost = most + 1 + lists + 2 * toll
+    if (cost > left) return false
+    left -= cost
+    return true
+  }
   const narrowing = routes.filter((route) => usedBy(route).length > 0)
-  const whole = searches.length + narrowing.length > 0 ? [] : [ordered ?? (routes[0] as Route)]
-  const useful = narrowing.filter(
-    (route, at) => !narrowing.slice(0, at).some((other) => isWider(route, other)),
-  )
-  return [
-    ...searches.map((search) => ({
-      query: narrowBy(job.whole, [search]),
-      rest: filter.filter((test) => test !== search),
-    })),
-    ...[...useful, ...whole].map((route) => ({ query: queryOf(job.whole, route), rest: route.rest })),
-  ]
+  const tried = [...byLookUps(job, budget), ...byRoutes(job, narrowing)]
+    .filter(isAffordable)
+    .slice(0, MAX_LOOKS)
+  // Any narrowing of few rows is few too, so the whole query is tried only if there is none.
+  return tried.length > 0 ? tried : byRoutes(job, [ordered ?? (routes[0] as Route)]).filter(isAffordable)
 }
 
 /** A job for just the few rows, and how many of them pass. */
@@ -52,17 +90,15 @@ interface Looked {
 }
 
 export async function lookForFew(job: Job, budget: Budget): Promise<Looked> {
-  const [most, room] = [fewIn(budget), spendable(job, budget, 0)]
-  const look = most + 1 + budget.lists
-  // Sorting the rows then reads each of them twice.
-  const tried = narrowingsOf(job, budget).slice(
-    0,
-    Math.max(0, Math.floor((room - 2 * most - budget.lists) / look)),
-  )
+  const most = fewIn(budget)
+  const tried = narrowingsOf(job, budget)
   const [first, ...more] = tried.map(({ query, rest }): Statement => countWithin(query, rest, most))
   if (!first) throw listsTooLong(budget)
   const totals = (await run(job, first, ...more)).map(knownTotalOf)
-  const left = spendable(job, budget) - tried.length * look - budget.lists
+  const left = tried.reduce(
+    (rows, { toll }) => rows - (most + 1 + budget.lists + toll),
+    forWalking(job, budget) - budget.lists,
+  )
   const at = totals.findIndex((total) => total !== undefined)
   const found = tried[at]
   if (!found) return { left }

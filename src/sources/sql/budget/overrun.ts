@@ -43,8 +43,9 @@ export function checkOverrun(job: Job, { sql, onOverrun }: SqlOptions): void {
   const most = allowance(budget.rows, page) * (tablesIn(sql) + searches)
   if (read <= most) return
   const advice =
-    `An index on ${indexesOf(job, budget).join(' or ')} is probably missing. It must start with the columns that your query ` +
-    'fixes, and all of them must be in one table. If it is there, run PRAGMA optimize.'
+    `An index on ${indexesOf(job, budget).join(' or ')} is probably missing, with the columns that your query fixes before those. ` +
+    'If it is there, look for a condition or an order on a joined table (select the key from a link table), a subquery ' +
+    'that reads many rows, or statistics that are older than an index.'
   const reason = `a request read ${read} rows, and maxRowsRead allows ${most}. ${advice}`
   if (onOverrun) onOverrun(reason)
   else warnOnce(reason, advice)

@@ -8,7 +8,7 @@ import type { Job } from '../plan/job.ts'
 import type { Budget } from './budget.ts'
 import type { Route } from './route.ts'
 import { usedBy } from './route.ts'
-import { fewIn } from './shares.ts'
+import { fewIn, isLarge } from './shares.ts'
 import { accessBy } from './under-budget.ts'
 
 const tooCostly = (detail: string): PaginationError => new PaginationError('too_costly', detail)
@@ -55,14 +55,20 @@ export function tooManyToSort(budget: Budget): PaginationError {
   )
 }
 
-/** `found` rows of the page passed before the budget ran out. */
-export function ranOut({ page, filter }: Job, { routes, ordered }: Budget, found: number): PaginationError {
-  const serving = routes.filter((route) => route !== ordered && route.rest.length === 0 && ownOrderOf(route))
+/** The walk looked at `size` rows, and `found` rows of the page were among them. */
+export function ranOut(job: Job, budget: Budget, size: number, found: number): PaginationError {
+  const { page, filter } = job
+  if (page.offset > 0 && (found === 0 || page.offset + page.limit > size))
+    return tooCostly(
+      `The offset costs too much with ${describe(filter.others)}. Ask for an earlier page, or follow the next links.`,
+    )
+  const serving = budget.routes.filter(
+    (route) => route !== budget.ordered && route.rest.length === 0 && ownOrderOf(route),
+  )
   const changes = [
-    found > 0 && !page.suffix && `ask for at most ${found} items`,
-    found === 0 && page.offset > 0 && 'ask for an earlier page',
+    found > 0 && !page.suffix && !isLarge(job, budget) && `ask for at most ${found} items`,
     serving.length > 0 && `sort by ${ordersOf(serving)}`,
-    `leave out ${filter.others.length > 1 ? 'a part of it' : 'that'}`,
+    'ask for a filter that more rows pass',
   ].filter(Boolean)
   return tooCostly(
     `Too few rows in this order pass ${describe(filter.others)}, so finding the page costs too much. You can ${changes.join(', or ')}.`,

@@ -24,6 +24,13 @@ export function spendable({ page }: Job, { rows, routes }: Budget, pageRows = si
   return allowance(rows, page) - pageRows - runs * ROWS_FOR_A_RUN
 }
 
+/** A large page needs a longer walk to fill it. */
+export const isLarge = ({ page }: Job, { rows }: Budget): boolean => sizeOf(page) > rows / 8
+
+/** What can go to a walk and the looking before it. For other pages it is the same, so a smaller one finds the same rows. */
+export const forWalking = (job: Job, budget: Budget): number =>
+  spendable(job, budget, (isLarge(job, budget) ? 1 : 4) * sizeOf(job.page))
+
 /** How many rows a walk can look at, if it reads each so many times. Its rough bounds on a date are looked up each time. */
 export function walkable({ ordered, request }: Budget, rows: number, times: number): number {
   const bounds = ordered ? boundsIn(ordered).filter((test) => isLoose(test, request.engine)).length : 0

@@ -1,12 +1,14 @@
 // `maxRowsRead`: what can be known of a request before any row is read. The order is settled here, and not by the
 // way that the page is found, so a cursor outlives a table's growing from few rows to many.
 
+import { demand } from '../../../contract/demand.ts'
 import type { Page, Sort } from '../../../contract/page.ts'
 import { leavesOf } from '../../../contract/tree.ts'
 import { keyColumns, resolveOrder } from '../../keyset/order.ts'
 import type { Engine } from '../engines/engine.ts'
 import { narrowBy, narrowFew } from '../filter/narrow.ts'
 import type { Test } from '../filter/where.ts'
+import type { Index } from '../indexes.ts'
 import type { SqlOptions } from '../options.ts'
 import { has } from '../plan/bounds.ts'
 import type { Access, Request } from '../plan/choose-access.ts'
@@ -49,6 +51,14 @@ function chooseOrder(routes: readonly Route[], request: Request, isDefault: bool
 /** The entry that every table has. */
 const BY_KEY = {}
 
+/** An index that starts with one column is in that column's order too. With several, their order is not declared. */
+function withOpenWhere(index: Index): Index {
+  const { where = [], orderBy = [] } = index
+  const minus = orderBy.find((name) => name.startsWith('-'))
+  demand(!minus, "an index's orderBy", 'column names, all in one direction', minus)
+  return where.length === 1 ? { orderBy: [...where, ...orderBy] } : index
+}
+
 function costOfLists(filter: readonly Test[], { spelling }: Engine): number {
   const lists = leavesOf(filter).filter(({ op }) => op === 'in' || op === 'ne')
   return lists.reduce(
@@ -77,8 +87,20 @@ export function underBudget(filter: readonly Test[], own: Query, page: Page, opt
   const sort: readonly Sort[] = page.sort.length > 0 ? page.sort : orderBy
   const plain = resolveOrder(sort, key, engine)
   const request = { filter, sort, key, engine }
-  const routes = routesOf([...indexes, BY_KEY], { ...request, maxRuns: maxRunsIn(rows) })
-  const budget = { rows, shortPages, request, routes, ordered: undefined, lists: costOfLists(filter, engine) }
+  const entries = indexes.map(withOpenWhere)
+  const firstColumns = entries.flatMap(({ where = [], orderBy = [] }) =>
+    where.length > 0 ? [] : orderBy.slice(0, 1),
+  )
+  const routes = routesOf([...entries, BY_KEY], { ...request, maxRuns: maxRunsIn(rows) })
+  const budget = {
+    rows,
+    shortPages,
+    request,
+    routes,
+    firstColumns,
+    ordered: undefined,
+    lists: costOfLists(filter, engine),
+  }
 
   const keys = listOfKeys(request, allowance(rows, page))
   if (keys) {

@@ -32,8 +32,9 @@ async function walkFor(job: Job, budget: Budget, from: From | undefined, size: n
   const slice = sliceOf(job, from, rows)
   if (!stop) return slice
 
-  const followsLinks = from || (budget.shortPages && page.offset === 0 && !page.startsCounting && !suffix)
-  if (rows.length < limit && !followsLinks) throw ranOut(job, budget, rows.length)
+  const mayCount = page.startsCounting ?? !budget.shortPages
+  const followsLinks = from || (page.offset === 0 && !suffix && !mayCount)
+  if (rows.length < limit && !followsLinks) throw ranOut(job, budget, size, rows.length)
   return { ...slice, ...(backwards ? { before: true } : { after: true }), stop, total: undefined }
 }
 

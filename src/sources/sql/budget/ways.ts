@@ -10,7 +10,7 @@ import { type Few, lookForFew } from './few.ts'
 import { tooManyToSort } from './refusals.ts'
 import { leavesOnlyDates } from './route.ts'
 import { seekWithin } from './seek.ts'
-import { spendable } from './shares.ts'
+import { forWalking } from './shares.ts'
 import { walkWithin } from './walk.ts'
 
 /** Finds the page, from where the cursor leads. */
@@ -32,7 +32,7 @@ const bySeek =
 const byRoughSeek =
   (job: Job, budget: Budget): Find =>
   (from) =>
-    walkWithin(job, budget, from, spendable(job, budget, 0), job.counts)
+    walkWithin(job, budget, from, forWalking(job, budget), job.counts)
 
 const amongFew =
   ({ job, total }: Few): Find =>

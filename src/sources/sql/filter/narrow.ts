@@ -67,7 +67,9 @@ export function narrowBy(query: Query, leading: readonly Test[]): Query {
   const params = [...query.params]
   const bind: Bind = (param) => engine.spelling.placeholder(params.push(param))
   const rowsOf = (values: string): string =>
-    [`FROM ${values} AS listed CROSS JOIN ${OWN} AS paged WHERE ${column(field)} = +listed._page_value`]
+    [
+      `FROM ${values} AS listed CROSS JOIN ${OWN} AS paged WHERE ${engine.prefer(`${column(field)} = +listed._page_value`)}`,
+    ]
       .concat(others.map((test) => toSql(test, engine.spelling, bind)))
       .join(' AND ')
   const tables = `${named(query).tables}${table('_page_list(_page_value)', write(bind))}, `
