@@ -58,6 +58,25 @@ describe('Prisma on PostgreSQL', async () => {
     }),
   )
 
+  test('under row-level security that hides an author, a sort by authors gives every post', () =>
+    prisma.$transaction(
+      async (tx) => {
+        for (const sql of [
+          'CREATE ROLE reader',
+          'GRANT SELECT ON "Post", "Author" TO reader',
+          'ALTER TABLE "Author" ENABLE ROW LEVEL SECURITY',
+          'CREATE POLICY some_authors ON "Author" USING (id <> 0)',
+          'SET LOCAL ROLE reader',
+        ])
+          await tx.$executeRawUnsafe(sql)
+        const rows = await tx.post.findMany({ orderBy: [{ author: { name: 'asc' } }, { id: 'asc' }] })
+        await expectWalks((page) => fromPrisma(tx.post, page, { key: 'id' }), rows, {
+          sort: sortOf('author.name'),
+        })
+      },
+      { timeout: 60_000 },
+    ))
+
   test('microseconds give the right rows, or a TypeError', async () => {
     async function walks(step) {
       await prisma.$executeRawUnsafe(

@@ -2,6 +2,7 @@
 
 import { demand } from '../../contract/demand.ts'
 import type { Sort } from '../../contract/page.ts'
+import { demandNoWider } from './demand-no-wider.ts'
 import type { Model } from './model.ts'
 import { pathOf } from './model.ts'
 import type { Where } from './narrow.ts'
@@ -52,14 +53,8 @@ export interface Extended {
  * An extension such as `{ AND: [tenant], ...where }` loses its own condition to any that is put in the same place.
  * If an empty one shows that, what the extensions made of the user's own query is sent along.
  */
-async function baseOf(
-  model: Model,
-  own: Where | undefined,
-  given: Selection,
-  seen: Observed | undefined,
-): Promise<Base> {
+async function baseOf(model: Model, own: Where | undefined, given: Selection, seen: Observed): Promise<Base> {
   const where = own ?? {}
-  if (!seen) return { where, displaced: [], mayNest: true }
   const made = (seen.args.where ?? {}) as Where
   const wider = await observe(model.delegate, { ...given, where: opened(where) })
   if (outline(wider?.args.where) === outline(made))
@@ -132,12 +127,16 @@ export async function inspectExtensions(
     'another order',
   )
 
+  async function unseenBase(): Promise<Base> {
+    await demandNoWider(model, own, given, (paths.at(-1) as Path).field.name)
+    return { where: own ?? {}, displaced: [], mayNest: true }
+  }
   const { include, omit } = (seen?.args ?? {}) as Selection
   const isHidden = ({ relations, model, field }: Path): boolean =>
     !!seen?.computes(model, field.name) ||
     (relations.length === 0 && !!omit?.[field.name] && !given.omit?.[field.name])
   return {
-    base: () => baseOf(model, own, given, seen),
+    base: () => (seen ? baseOf(model, own, given, seen) : unseenBase()),
     given: include && !given.select ? { ...given, include: { ...include, ...given.include } } : given,
     needsOffsets: lacksValues || narrowsCursors || paths.some(isHidden),
     narrowsCursors,

@@ -75,7 +75,7 @@ export async function observe(delegate: Delegate, args: Args): Promise<Observed 
   try {
     await delegate.findMany({ ...args, skip, take: 1 })
   } catch {
-    // An extension may refuse so deep a skip. Any other fault comes again with the page's own query.
+    // An extension may refuse so deep a skip. The caller then has to check in a slower way.
   } finally {
     stop()
     awaited.delete(skip)

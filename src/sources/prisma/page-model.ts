@@ -7,6 +7,7 @@ import { valueAt } from '../field.ts'
 import { cursorExpired } from '../keyset/position.ts'
 import { orderFor, pageStore } from '../store/from-store.ts'
 import type { Known, StoreQuery } from '../store/store.ts'
+import { warnOnce } from '../warn-once.ts'
 import { asServed } from './as-served.ts'
 import { blame } from './blame.ts'
 import { hasFewValues } from './enum-order.ts'
@@ -46,8 +47,19 @@ function withFields(
   return { selection, added }
 }
 
+/** A page takes several queries. An extension's cache would give the answer to one of them for all. */
+function withoutCacheKey(args: Record<string, unknown>): Selection {
+  const hasKey = ([name, value]: [string, unknown]): boolean =>
+    /cache/i.test(name) && (typeof value === 'string' || 'key' in Object(value))
+  const entries = Object.entries(args)
+  if (entries.some(hasKey))
+    warnOnce("a Prisma query's cache key is ignored, since a page takes several queries.")
+  return Object.fromEntries(entries.filter((entry) => !hasKey(entry)))
+}
+
 function splitQuery(query: object): { own: Where | undefined; ownOrder: unknown; given: Selection } {
-  const { where, orderBy, take, skip, cursor, distinct, ...given } = query as Record<string, unknown>
+  const { where, orderBy, take, skip, cursor, distinct, ...rest } = query as Record<string, unknown>
+  const given = withoutCacheKey(rest)
   for (const [name, value] of Object.entries({ take, skip, cursor, distinct }))
     demand(value === undefined, `the ${name} of query`, 'left out, since paging chooses the rows', value)
   if (where === undefined) return { own: undefined, ownOrder: orderBy, given }

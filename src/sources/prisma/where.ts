@@ -32,13 +32,11 @@ export const through = (relations: readonly Field[], where: Where): Where =>
 /** No row passes this. */
 export const impossible = ({ relations, field }: Path): Where => through(relations, among(field, []))
 
-/** The field is null, or a relation on the way to it is. */
+/** The field is null, or there is no row on the way to it. Row-level security can hide one that a key points to. */
 function isNull(path: Path): Where {
   const { relations, field } = path
-  const ways = [...relations, field].flatMap(({ name, isOptional }, at) =>
-    isOptional ? through(relations.slice(0, at), { [name]: null }) : [],
-  )
-  return ways.length > 0 ? { OR: ways } : impossible(path)
+  if (relations.length > 0) return { NOT: isNotNull(path) }
+  return field.isOptional ? { [field.name]: null } : impossible(path)
 }
 
 const isNotNull = ({ relations, field }: Path): Where =>

@@ -97,7 +97,7 @@ export function expectPrismaLaw(prisma, runs) {
   prisma.$on('query', ({ query }) => statements.push(query))
   async function userOf(r) {
     const picked = r.list(r.int(3), () => r.pick(Object.keys(EXTENSIONS)))
-    // The docs rule out two that erase the whole of `where`, and a default that cannot be checked.
+    // Two that erase the whole of `where` are a TypeError, and so is a default that cannot be watched.
     const isRuledOut =
       /(?:wraps|nests).*replaces AND/.test(picked) ||
       (picked.includes('refuses a deep skip') && /default/.test(picked))

@@ -169,6 +169,51 @@ export function ownQuerySuite(prisma, runs, hasTransactions = true) {
     expect([...seen]).toEqual([true])
   })
 
+  test.each([
+    ['refuses', () => expect.unreachable()],
+    ['cuts down', (args) => ({ ...args, skip: 999 })],
+  ])(
+    'behind an extension that %s a deep skip, a default AND is a TypeError, and a plain condition holds',
+    async (_, change) => {
+      const guard = changing((args) => (args.skip > 999 ? change(args) : args))
+      const behind = (extension) => reader(prisma.$extends(extension).$extends(guard))
+      for (const operation of ['findMany', '$allOperations']) {
+        const byDefault = rewriting((where) => ({ AND: [{ authorId: 2 }], ...where }), operation)
+        await expect(behind(byDefault)(pageOf({ filter: AFTER_TWO }))).rejects.toThrow('not as a default')
+      }
+      await expectWalks(
+        behind(EXTENSIONS['sets a field']),
+        await prisma.post.findMany({ where: { authorId: 2 }, orderBy: { id: 'asc' } }),
+      )
+    },
+  )
+
+  test("a cache key of the user's own is not used, so it holds none of our answers", async () => {
+    using _ = vi.spyOn(console, 'warn').mockImplementation(() => {})
+    const keys = []
+    const client = prisma.$extends(
+      changing(({ cache, ...args }) => {
+        if (cache) keys.push(cache.key)
+        return args
+      }),
+    )
+    const read = (page) => fromPrisma(client.post, page, { query: { cache: { key: 'mine' } }, key: 'id' })
+    await expectWalks(read, await prisma.post.findMany({ orderBy: { id: 'asc' } }), {}, 12)
+    expect(keys).toEqual([])
+  })
+
+  test('a key that points to a row which is not there, as under row-level security, sorts with the NULLs', async () => {
+    const [{ id, authorId }] = await prisma.post.findMany({ where: { authorId: 0 } })
+    await prisma.post.update({ where: { id }, data: { authorId: 99 } })
+    for (const direction of ['asc', 'desc']) {
+      const rows = await prisma.post.findMany({
+        orderBy: [{ author: { name: direction } }, { id: direction }],
+      })
+      await expectWalks(reader(prisma), rows, { sort: [{ field: 'author.name', direction }] }, 3)
+    }
+    await prisma.post.update({ where: { id }, data: { authorId } })
+  })
+
   test('an extension that erases every condition of ours is a TypeError', async () => {
     const client = prisma.$extends({
       query: { post: { findMany: ({ args, query }) => query({ ...args, where: { published: true } }) } },
