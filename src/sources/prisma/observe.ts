@@ -21,7 +21,7 @@ export interface Observed {
   computes(model: string, field: string): boolean
 }
 
-/** The queries that are on their way, by their `skip`. */
+/** The queries that are on their way, by their marks. */
 const awaited = /* @__PURE__ */ new Map<unknown, (observed: Observed) => void>()
 
 /** For each class of client that is being watched: its own method, and how many are waiting. */
@@ -30,7 +30,7 @@ const watched = /* @__PURE__ */ new Map<Client, { execute: Client['_executeReque
 const catching = (execute: Client['_executeRequest']): Client['_executeRequest'] =>
   function (this: Client, request: Request): Promise<unknown> {
     const { args = {}, transaction } = request
-    const tell = awaited.get(args.skip)
+    const tell = awaited.get(args.withPagination) ?? awaited.get(args.skip)
     if (!tell) return execute.call(this, request)
     tell({
       args,
@@ -61,24 +61,35 @@ const ownerOf = (object: object | null | undefined): Client | undefined =>
       ? (object as Client)
       : ownerOf(Object.getPrototypeOf(object))
 
-/** Undefined if the query never came by. */
-export async function observe(delegate: Delegate, args: Args): Promise<Observed | undefined> {
-  const shared = ownerOf(delegate.$parent._originalClient as object | undefined)
-  if (!shared) return undefined
-  // This tells it from other queries, and keeps a cache from answering it.
-  const skip = 2 ** 30 + Math.floor(Math.random() * 2 ** 30)
+/** A random number under `name` tells the query from others, and keeps a cache from answering it. */
+async function observeBy(
+  name: string,
+  shared: Client,
+  delegate: Delegate,
+  args: Args,
+): Promise<Observed | undefined> {
+  const mark = 2 ** 30 + Math.floor(Math.random() * 2 ** 30)
   let observed: Observed | undefined
-  awaited.set(skip, (seen) => {
+  awaited.set(mark, (seen) => {
     observed = seen
   })
   const stop = watch(shared)
   try {
-    await delegate.findMany({ ...args, skip, take: 1 })
+    await delegate.findMany({ ...args, [name]: mark, take: 1 })
   } catch {
-    // An extension may refuse so deep a skip. The caller then has to check in a slower way.
+    // An extension may refuse the mark. A fault of another kind comes again with the page's own query.
   } finally {
     stop()
-    awaited.delete(skip)
+    awaited.delete(mark)
   }
   return observed
+}
+
+/** Undefined if the query never came by. Some extensions limit `skip`, and others drop an argument that they do not know. */
+export async function observe(delegate: Delegate, args: Args): Promise<Observed | undefined> {
+  const shared = ownerOf(delegate.$parent._originalClient as object | undefined)
+  if (!shared) return undefined
+  return (
+    (await observeBy('withPagination', shared, delegate, args)) ?? observeBy('skip', shared, delegate, args)
+  )
 }

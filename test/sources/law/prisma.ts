@@ -97,11 +97,8 @@ export function expectPrismaLaw(prisma, runs) {
   prisma.$on('query', ({ query }) => statements.push(query))
   async function userOf(r) {
     const picked = r.list(r.int(3), () => r.pick(Object.keys(EXTENSIONS)))
-    // Two that erase the whole of `where` are a TypeError, and so is a default that cannot be watched.
-    const isRuledOut =
-      /(?:wraps|nests).*replaces AND/.test(picked) ||
-      (picked.includes('refuses a deep skip') && /default/.test(picked))
-    const names = isRuledOut ? picked.slice(1) : picked
+    // Together these erase the whole of `where`, which is a TypeError.
+    const names = /(?:wraps|nests).*replaces AND/.test(picked) ? picked.slice(1) : picked
     const client = names.reduce(
       (built, name) => built.$extends(EXTENSIONS[name]),
       r.chance(15) ? prisma.$extends(COMPUTED) : prisma,

@@ -169,24 +169,31 @@ export function ownQuerySuite(prisma, runs, hasTransactions = true) {
     expect([...seen]).toEqual([true])
   })
 
+  const refusesSkip = changing((args) => (args.skip > 999 ? expect.unreachable() : args))
+  const dropsUnknown = changing(({ withPagination: _, ...args }) => args)
+
   test.each([
-    ['refuses', () => expect.unreachable()],
-    ['cuts down', (args) => ({ ...args, skip: 999 })],
-  ])(
-    'behind an extension that %s a deep skip, a default AND is a TypeError, and a plain condition holds',
-    async (_, change) => {
-      const guard = changing((args) => (args.skip > 999 ? change(args) : args))
-      const behind = (extension) => reader(prisma.$extends(extension).$extends(guard))
-      for (const operation of ['findMany', '$allOperations']) {
-        const byDefault = rewriting((where) => ({ AND: [{ authorId: 2 }], ...where }), operation)
-        await expect(behind(byDefault)(pageOf({ filter: AFTER_TWO }))).rejects.toThrow('not as a default')
-      }
-      await expectWalks(
-        behind(EXTENSIONS['sets a field']),
-        await prisma.post.findMany({ where: { authorId: 2 }, orderBy: { id: 'asc' } }),
-      )
-    },
-  )
+    ['refuses a deep skip', refusesSkip],
+    ['cuts one down', changing((args) => (args.skip > 999 ? { ...args, skip: 999 } : args))],
+    ['drops arguments that it does not know', dropsUnknown],
+  ])('a default AND on findMany alone holds behind an extension that %s', async (_, guard) => {
+    const live = rewriting((where) => ({ AND: [{ id: { notIn: [9, 20] } }], ...where }), 'findMany')
+    const client = prisma.$extends(guard).$extends(live)
+    await expectWalks(reader(client), await client.post.findMany({ orderBy: { id: 'asc' } }), {}, 7)
+  })
+
+  test('behind extensions that cannot be watched, a default AND is a TypeError, and a plain condition holds', async () => {
+    const behind = (extension) =>
+      reader(prisma.$extends(extension).$extends(refusesSkip).$extends(dropsUnknown))
+    for (const operation of ['findMany', '$allOperations']) {
+      const byDefault = rewriting((where) => ({ AND: [{ authorId: 2 }], ...where }), operation)
+      await expect(behind(byDefault)(pageOf({ filter: AFTER_TWO }))).rejects.toThrow('not as a default')
+    }
+    await expectWalks(
+      behind(EXTENSIONS['sets a field']),
+      await prisma.post.findMany({ where: { authorId: 2 }, orderBy: { id: 'asc' } }),
+    )
+  })
 
   test("a cache key of the user's own is not used, so it holds none of our answers", async () => {
     using _ = vi.spyOn(console, 'warn').mockImplementation(() => {})
