@@ -33,23 +33,27 @@ async function worstOf(store, queries, rows: number, count: number, seeks) {
   }
 }
 
-async function onD1(): Promise<void> {
-  const lines = []
-  for (const [rows, count] of [
-    [100_000, 12],
-    [1_000_000, 2],
-  ]) {
-    const seeks = {}
-    for (const [statistics, analysedAt] of Object.entries(STATISTICS)) {
-      await using server = await workerd(undefined, { d1Databases: ['DB'] })
-      const store = { ...d1Store(server.d1()), page: (page, options) => fromD1(store.db, page, options) }
-      for (const sql of statementsFor(rows, analysedAt)) await store.run(sql)
-      lines.push({ rows, statistics, ...(await worstOf(store, QUERIES, rows, count, seeks)) })
-      if (process.env.VERBOSE) console.log(lines.at(-1))
-    }
+/** `unused` matches the statements that fill the tables which these queries do not read. */
+async function onD1(rows: number, count: number, names = Object.keys(QUERIES), unused = /^$/): Promise<void> {
+  const queries = Object.fromEntries(names.map((name) => [name, QUERIES[name]]))
+  const [seeks, lines] = [{}, []]
+  for (const [statistics, analysedAt] of Object.entries(STATISTICS)) {
+    await using server = await workerd(undefined, { d1Databases: ['DB'] })
+    const store = { ...d1Store(server.d1()), page: (page, options) => fromD1(store.db, page, options) }
+    for (const sql of statementsFor(rows, analysedAt)) if (!unused.test(sql)) await store.run(sql)
+    lines.push({ rows, statistics, ...(await worstOf(store, queries, rows, count, seeks)) })
+    if (process.env.VERBOSE) console.log(lines.at(-1))
   }
   report('The most rows read of each table with maxRowsRead: 2000, on local D1', lines)
 }
+
+export const onLargeD1 = (): Promise<void> =>
+  onD1(
+    1_000_000,
+    4,
+    ['a late tenant', 'a small tenant, with no entry', 'a join with two small tables'],
+    /INTO (?:plain|texts|bare|pairs|partial|links) /,
+  )
 
 async function onPostgres(): Promise<void> {
   const [rows, seeks, lines] = [100_000, {}, []]
@@ -72,5 +76,6 @@ async function onPostgres(): Promise<void> {
 
 export async function budget(): Promise<void> {
   await onPostgres()
-  await onD1()
+  await onD1(100_000, 12)
+  await onLargeD1()
 }

@@ -1,12 +1,17 @@
 // An extension may narrow one of `findMany` and `count`, and leave the other alone. The two then disagree.
 
 import { warnOnce } from '../warn-once.ts'
+import type { Model } from './model.ts'
+import type { Where } from './narrow.ts'
+import { cutsSkip, observe } from './observe.ts'
+import { outline } from './outline.ts'
+import type { Selection } from './query.ts'
 
 /** A count that is further off than this is not corrected. */
 const MAX_ERROR = 1023
 
 /** The count, or else the number of rows that `findMany` has. `rowsAt` says how many it gives. */
-export async function confirmTotal(
+async function confirmTotal(
   count: number,
   rowsAt: (skip: number, take: number) => Promise<number>,
 ): Promise<number | undefined> {
@@ -19,12 +24,7 @@ export async function confirmTotal(
   const isLow = found > 0
   let [near, far] = [count, count]
   for (let step = 1; far === count || (await hasAtLeast(far)) === isLow; step *= 2) {
-    if (step > MAX_ERROR) {
-      warnOnce(
-        'a Prisma extension treats findMany and count differently, so the total is unknown. Extend count too.',
-      )
-      return undefined
-    }
+    if (step > MAX_ERROR) return undefined
     near = far
     far += isLow ? step : -step
   }
@@ -35,4 +35,28 @@ export async function confirmTotal(
     else tooMany = middle
   }
   return least
+}
+
+/** The total of `findMany`, where `count` has given this for the same arguments. */
+export async function checkedTotal(
+  { delegate }: Model,
+  count: number,
+  args: { where?: Where },
+  given: Selection,
+): Promise<number | undefined> {
+  const [counted, found] = [
+    await observe(delegate, args, 'count'),
+    await observe(delegate, { ...given, ...args }),
+  ]
+  if (counted && found && outline(counted.args.where) === outline(found.args.where)) return count
+  const rowsAt = async (skip: number, take: number): Promise<number> =>
+    (await delegate.findMany({ ...given, ...args, skip, take })).length
+  // An extension may refuse so deep a skip, or cut it down.
+  const isCut = cutsSkip(await observe(delegate, { ...given, ...args, skip: count }), count)
+  const total = isCut ? undefined : await confirmTotal(count, rowsAt).catch(() => undefined)
+  if (total === undefined)
+    warnOnce(
+      'a Prisma extension treats findMany and count differently, so the total is unknown. Extend count too.',
+    )
+  return total
 }

@@ -65,8 +65,7 @@ const ownerOf = (object: object | null | undefined): Client | undefined =>
 async function observeBy(
   name: string,
   shared: Client,
-  delegate: Delegate,
-  args: Args,
+  send: (mark: Args) => Promise<unknown>,
 ): Promise<Observed | undefined> {
   const mark = 2 ** 30 + Math.floor(Math.random() * 2 ** 30)
   let observed: Observed | undefined
@@ -75,7 +74,7 @@ async function observeBy(
   })
   const stop = watch(shared)
   try {
-    await delegate.findMany({ ...args, [name]: mark, take: 1 })
+    await send({ [name]: mark, take: 1 })
   } catch {
     // An extension may refuse the mark. A fault of another kind comes again with the page's own query.
   } finally {
@@ -86,10 +85,17 @@ async function observeBy(
 }
 
 /** Undefined if the query never came by. Some extensions limit `skip`, and others drop an argument that they do not know. */
-export async function observe(delegate: Delegate, args: Args): Promise<Observed | undefined> {
+export async function observe(
+  delegate: Delegate,
+  args: Args,
+  operation: 'findMany' | 'count' = 'findMany',
+): Promise<Observed | undefined> {
   const shared = ownerOf(delegate.$parent._originalClient as object | undefined)
   if (!shared) return undefined
-  return (
-    (await observeBy('withPagination', shared, delegate, args)) ?? observeBy('skip', shared, delegate, args)
-  )
+  const send = (mark: Args): Promise<unknown> => delegate[operation]({ ...args, ...mark })
+  return (await observeBy('withPagination', shared, send)) ?? observeBy('skip', shared, send)
 }
+
+/** Whether an extension has made another `skip` of this one. If `skip` was the mark, it has let a larger one through. */
+export const cutsSkip = (seen: Observed | undefined, skip: number): boolean =>
+  !!seen?.args.withPagination && (seen.args.skip ?? 0) !== skip

@@ -112,7 +112,7 @@ export async function pageModel(
   const orderBy = givenOrder ?? toSort(ownOrder)
   const { terms } = orderFor(page, { key, orderBy })
   const fields = terms.map(({ field }) => field)
-  const extended = await inspectExtensions(model, own, given, terms)
+  const extended = await inspectExtensions(model, own, given, terms, page.offset)
   if (page.cursor && extended.narrowsCursors) throw cursorExpired()
   // Offsets need only the key.
   const needed = extended.needsOffsets && !page.cursor ? [key].flat() : fields

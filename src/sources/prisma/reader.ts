@@ -2,7 +2,7 @@
 
 import type { Logic } from '../../contract/filter.ts'
 import type { Sort } from '../../contract/page.ts'
-import { confirmTotal } from './confirm-total.ts'
+import { checkedTotal } from './confirm-total.ts'
 import type { Extended } from './extensions.ts'
 import type { Model } from './model.ts'
 import { pathOf } from './model.ts'
@@ -67,7 +67,7 @@ export function toReader(
       const args = await withWhere(conditions)
       if (!args) return 0
       const count = await delegate.count(args)
-      return isPlain ? count : confirmTotal(count, (skip, take) => rowsAt(args, skip, take))
+      return isPlain ? count : checkedTotal(model, count, args, given)
     },
 
     conditionsOf: async (tests) => (tests.length > 0 ? [await allOf(model, tests)] : []),

@@ -136,6 +136,12 @@ export function ownQuerySuite(prisma, runs, hasTransactions = true) {
       'author.name',
       changing((args) => ({ ...args, include: { author: true, ...args.include } })),
     ],
+    [
+      'omits the related field',
+      'author.name',
+      changing((args) => ({ ...args, include: { author: { omit: { name: true } } } })),
+    ],
+    ['selects other fields', 'note', changing((args) => ({ ...args, select: { id: true, title: true } }))],
     ['omits the field', 'note', changing((args) => ({ ...args, omit: { ...args.omit, note: true } }))],
   ])('with an extension that %s, a sort by %s gives the items of findMany', async (_, field, extension) => {
     const client = prisma.$extends(extension)
@@ -180,6 +186,21 @@ export function ownQuerySuite(prisma, runs, hasTransactions = true) {
     const live = rewriting((where) => ({ AND: [{ id: { notIn: [9, 20] } }], ...where }), 'findMany')
     const client = prisma.$extends(guard).$extends(live)
     await expectWalks(reader(client), await client.post.findMany({ orderBy: { id: 'asc' } }), {}, 7)
+  })
+
+  test.each([
+    ['refuses', () => expect.unreachable()],
+    ['cuts down', (args) => ({ ...args, skip: 10 })],
+  ])('an extension that %s a skip beyond 10 spoils no total, and repeats no row', async (_, change) => {
+    using _warn = vi.spyOn(console, 'warn').mockImplementation((text) => warnings.push(text))
+    const client = prisma.$extends(changing((args) => (args.skip > 10 ? change(args) : args)))
+    expect((await reader(client)(pageOf({ limit: 5 }))).total).toBe(36)
+    expect(
+      (await reader(client.$extends(EXTENSIONS['forgets count']))(pageOf({ limit: 5 }))).total,
+    ).toBeUndefined()
+    await expect(reader(client)(pageOf({ limit: 5, offset: 20 }))).rejects.toThrow(
+      /too deep|not to be reached/,
+    )
   })
 
   test('behind extensions that cannot be watched, a default AND is a TypeError, and a plain condition holds', async () => {
