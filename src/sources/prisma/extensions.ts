@@ -3,7 +3,6 @@
 import { demand } from '../../contract/demand.ts'
 import { PaginationError } from '../../contract/error.ts'
 import type { Sort } from '../../contract/page.ts'
-import { demandNoWider } from './demand-no-wider.ts'
 import type { Model } from './model.ts'
 import { pathOf } from './model.ts'
 import type { Where } from './narrow.ts'
@@ -39,7 +38,15 @@ export interface Extended {
  * An extension such as `{ AND: [tenant], ...where }` loses its own condition to any that is put in the same place.
  * If an empty one shows that, what the extensions made of the user's own query is sent along.
  */
-async function baseOf(model: Model, own: Where | undefined, given: Selection, seen: Observed): Promise<Base> {
+async function baseOf(
+  model: Model,
+  own: Where | undefined,
+  given: Selection,
+  seen: Observed | undefined,
+): Promise<Base> {
+  const rule =
+    'able to pass on an unknown argument, or else a large skip. Otherwise a filter might replace a condition of theirs'
+  demand(seen, "the client's extensions", rule, 'neither came through')
   const where = own ?? {}
   const made = (seen.args.where ?? {}) as Where
   const wider = await observe(model.delegate, { ...given, where: opened(where) })
@@ -80,10 +87,6 @@ export async function inspectExtensions(
   if (cutsSkip(seen, skip))
     throw new PaginationError('offset_too_large', 'The offset is too deep. Follow the next links.')
 
-  async function unseenBase(): Promise<Base> {
-    await demandNoWider(model, own, given, (paths.at(-1) as Path).field.name)
-    return { where: own ?? {}, displaced: [], mayNest: true }
-  }
   const { include, omit, select } = (seen?.args ?? {}) as Selection
   const isHidden = ({ relations, model, field }: Path): boolean =>
     !!seen?.computes(model, field.name) ||
@@ -91,9 +94,9 @@ export async function inspectExtensions(
       !given.select &&
       (select ? !select[field.name] : !!omit?.[field.name] && !given.omit?.[field.name]))
   return {
-    base: () => (seen ? baseOf(model, own, given, seen) : unseenBase()),
+    base: () => baseOf(model, own, given, seen),
     given: include && !given.select ? { ...given, include: { ...include, ...given.include } } : given,
-    needsOffsets: lacksValues || narrowsCursors || paths.some(isHidden),
+    needsOffsets: !seen || lacksValues || narrowsCursors || paths.some(isHidden),
     narrowsCursors,
   }
 }

@@ -6,6 +6,7 @@ import type { Delegate } from './model.ts'
 type Args = Record<string, unknown>
 
 interface Request {
+  action?: string
   args?: Args
   transaction?: { kind: string }
 }
@@ -36,9 +37,12 @@ const catching = (execute: Client['_executeRequest']): Client['_executeRequest']
       args,
       computes: (model, field) => field in (this._extensions?.getAllComputedFields?.(model) ?? {}),
     })
+    // A cache may keep the answer, so it must be true. No table is as long as a mark.
+    const { withPagination: _mark, ...own } = args
+    if (args.take !== 0 && !awaited.has(args.skip)) return execute.call(this, { ...request, args: own })
     // The other statements of a batch wait for this one.
-    if (transaction?.kind !== 'batch') return Promise.resolve([])
-    return execute.call(this, { ...request, args: { take: 0 } })
+    if (transaction?.kind === 'batch') return execute.call(this, { ...request, args: { take: 0 } })
+    return Promise.resolve(request.action === 'count' ? 0 : [])
   }
 
 /** Gives a function that stops watching. The last one to stop puts Prisma's own method back. */
@@ -61,11 +65,10 @@ const ownerOf = (object: object | null | undefined): Client | undefined =>
       ? (object as Client)
       : ownerOf(Object.getPrototypeOf(object))
 
-/** A random number under `name` tells the query from others, and keeps a cache from answering it. */
+/** A random number tells the query from others, and keeps a cache from answering it. */
 async function observeBy(
-  name: string,
   shared: Client,
-  send: (mark: Args) => Promise<unknown>,
+  send: (mark: number) => Promise<unknown>,
 ): Promise<Observed | undefined> {
   const mark = 2 ** 30 + Math.floor(Math.random() * 2 ** 30)
   let observed: Observed | undefined
@@ -74,7 +77,7 @@ async function observeBy(
   })
   const stop = watch(shared)
   try {
-    await send({ [name]: mark, take: 1 })
+    await send(mark)
   } catch {
     // An extension may refuse the mark. A fault of another kind comes again with the page's own query.
   } finally {
@@ -92,8 +95,12 @@ export async function observe(
 ): Promise<Observed | undefined> {
   const shared = ownerOf(delegate.$parent._originalClient as object | undefined)
   if (!shared) return undefined
-  const send = (mark: Args): Promise<unknown> => delegate[operation]({ ...args, ...mark })
-  return (await observeBy('withPagination', shared, send)) ?? observeBy('skip', shared, send)
+  const byName = (): Promise<Observed | undefined> =>
+    observeBy(shared, (mark) => delegate[operation]({ ...args, withPagination: mark, take: 0 }))
+  const bySkip = (more: Args): Promise<Observed | undefined> =>
+    observeBy(shared, (skip) => delegate[operation]({ ...args, ...more, skip }))
+  // Only a count without a `take` shows whether an extension gives it one.
+  return operation === 'count' ? ((await bySkip({})) ?? byName()) : ((await byName()) ?? bySkip({ take: 1 }))
 }
 
 /** Whether an extension has made another `skip` of this one. If `skip` was the mark, it has let a larger one through. */

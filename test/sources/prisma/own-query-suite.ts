@@ -203,17 +203,50 @@ export function ownQuerySuite(prisma, runs, hasTransactions = true) {
     )
   })
 
-  test('behind extensions that cannot be watched, a default AND is a TypeError, and a plain condition holds', async () => {
-    const behind = (extension) =>
-      reader(prisma.$extends(extension).$extends(refusesSkip).$extends(dropsUnknown))
-    for (const operation of ['findMany', '$allOperations']) {
-      const byDefault = rewriting((where) => ({ AND: [{ authorId: 2 }], ...where }), operation)
-      await expect(behind(byDefault)(pageOf({ filter: AFTER_TWO }))).rejects.toThrow('not as a default')
-    }
-    await expectWalks(
-      behind(EXTENSIONS['sets a field']),
-      await prisma.post.findMany({ where: { authorId: 2 }, orderBy: { id: 'asc' } }),
+  test('behind extensions that cannot be watched, a filter is a TypeError, and links use offsets', async () => {
+    const live = rewriting((where) => ({ AND: [{ id: { notIn: [9, 20] } }], ...where }), 'findMany')
+    const client = prisma.$extends(live).$extends(refusesSkip).$extends(dropsUnknown)
+    await expect(reader(client)(pageOf({ filter: AFTER_TWO }))).rejects.toThrow('pass on an unknown argument')
+    const items = (
+      await walk(
+        withPagination((_, page) => reader(client)(page)),
+        '/?limit=7',
+      )
+    ).flat()
+    expect(items.map(({ id }) => id)).toEqual(
+      (await client.post.findMany({ orderBy: { id: 'asc' } })).map(({ id }) => id),
     )
+  })
+
+  test.each([
+    ['by itself', {}],
+    ['behind a default take', changing((args) => ({ ...args, take: args.take || 3 }))],
+  ])('a cache that overlooks our mark keeps only true answers, %s', async (_, before) => {
+    const kept = new Map()
+    async function cached({ operation, args, query }) {
+      const { withPagination: _mark, ...known } = args
+      const key = JSON.stringify([operation, known])
+      if (!kept.has(key)) kept.set(key, await query(args))
+      return kept.get(key)
+    }
+    const client = prisma.$extends(before).$extends({ query: { post: { $allOperations: cached } } })
+    await expectWalks(
+      reader(client, { published: true }),
+      await prisma.post.findMany({ where: { published: true }, orderBy: { id: 'asc' } }),
+      {},
+      12,
+    )
+    for (const [key, answer] of kept) {
+      const [operation, args] = JSON.parse(key)
+      expect(answer, key).toEqual(await prisma.post[operation](args))
+    }
+  })
+
+  test('a count that an extension gives a take is corrected', async () => {
+    const client = prisma.$extends({
+      query: { post: { $allOperations: ({ args, query }) => query({ take: 10, ...args }) } },
+    })
+    expect((await reader(client)(pageOf({ limit: 5 }))).total).toBe(36)
   })
 
   test("a cache key of the user's own is not used, so it holds none of our answers", async () => {
