@@ -47,7 +47,7 @@ async function onD1(rows: number, count: number, names = Object.keys(QUERIES), u
   report('The most rows read of each table with maxRowsRead: 2000, on local D1', lines)
 }
 
-export const onLargeD1 = (): Promise<void> =>
+const onLargeD1 = (): Promise<void> =>
   onD1(
     1_000_000,
     4,
