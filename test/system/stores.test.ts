@@ -77,6 +77,21 @@ describe('Prisma on PostgreSQL', async () => {
       { timeout: 60_000 },
     ))
 
+  test('where only findMany runs under row-level security, the total is that of its rows', async () => {
+    for (const sql of [
+      'CREATE ROLE publisher',
+      'GRANT SELECT ON "Post" TO publisher',
+      'ALTER TABLE "Post" ENABLE ROW LEVEL SECURITY',
+      'CREATE POLICY some_posts ON "Post" USING (published)',
+    ])
+      await prisma.$executeRawUnsafe(sql)
+    const findMany = async ({ args, query }) =>
+      (await prisma.$transaction([prisma.$executeRawUnsafe('SET LOCAL ROLE publisher'), query(args)]))[1]
+    const { post } = prisma.$extends({ query: { post: { findMany } } })
+    const rows = await prisma.post.findMany({ where: { published: true }, orderBy: { id: 'asc' } })
+    await expectWalks((page) => fromPrisma(post, page, { key: 'id' }), rows, {}, 9)
+  })
+
   test('microseconds give the right rows, or a TypeError', async () => {
     async function walks(step) {
       await prisma.$executeRawUnsafe(

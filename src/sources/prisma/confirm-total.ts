@@ -48,7 +48,13 @@ export async function checkedTotal(
     await observe(delegate, args, 'count'),
     await observe(delegate, { ...given, ...args }),
   ]
-  if (counted && found && !counted.args.take && outline(counted.args.where) === outline(found.args.where))
+  if (
+    counted &&
+    found &&
+    counted.via === found.via &&
+    !counted.args.take &&
+    outline(counted.args.where) === outline(found.args.where)
+  )
     return count
   const rowsAt = async (skip: number, take: number): Promise<number> =>
     (await delegate.findMany({ ...given, ...args, skip, take })).length

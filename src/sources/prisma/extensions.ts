@@ -18,14 +18,15 @@ import type { Path } from './schema.ts'
 /** How to add conditions to the user's `where`. */
 export interface Base {
   where: Where
-  /** The extensions' own conditions, where ours would put them out. */
-  displaced: Where[]
+  /** The extensions' own conditions, where ours would put them out. Undefined if that cannot be told. */
+  displaced: Where[] | undefined
   /** An extension may put `where` inside another, where Prisma drops an empty `OR`. */
   mayNest: boolean
 }
 
 export interface Extended {
-  base(): Promise<Base>
+  /** `fields` are those that our conditions can name. */
+  base(fields: readonly string[]): Promise<Base>
   /** The user's selection, with the relations that an extension includes. */
   given: Selection
   /** A cursor would not do, mostly because the items may not have the stored value of a field of the order. */
@@ -36,20 +37,21 @@ export interface Extended {
 
 /**
  * An extension such as `{ AND: [tenant], ...where }` loses its own condition to any that is put in the same place.
- * If an empty one shows that, what the extensions made of the user's own query is sent along.
+ * Another stands down where a query names its field. If conditions that name the `fields` and test nothing show that,
+ * what the extensions made of the user's own query is sent along.
  */
 async function baseOf(
   model: Model,
   own: Where | undefined,
   given: Selection,
   seen: Observed | undefined,
+  fields: readonly string[],
 ): Promise<Base> {
-  const rule =
-    'able to pass on an unknown argument, or else a large skip. Otherwise a filter might replace a condition of theirs'
-  demand(seen, "the client's extensions", rule, 'neither came through')
   const where = own ?? {}
+  if (!seen) return { where, displaced: undefined, mayNest: true }
+  const mentions = fields.filter((field) => !field.includes('.')).map((field) => ({ [field]: {} }))
   const made = (seen.args.where ?? {}) as Where
-  const wider = await observe(model.delegate, { ...given, where: opened(where) })
+  const wider = await observe(model.delegate, { ...given, where: opened(where, ...mentions) })
   if (outline(wider?.args.where) === outline(made))
     return { where, displaced: [], mayNest: outline(made) !== outline(where) }
   return { where: own ?? made, displaced: [made], mayNest: true }
@@ -94,7 +96,7 @@ export async function inspectExtensions(
       !given.select &&
       (select ? !select[field.name] : !!omit?.[field.name] && !given.omit?.[field.name]))
   return {
-    base: () => baseOf(model, own, given, seen),
+    base: (fields) => baseOf(model, own, given, seen, fields),
     given: include && !given.select ? { ...given, include: { ...include, ...given.include } } : given,
     needsOffsets: !seen || lacksValues || narrowsCursors || paths.some(isHidden),
     narrowsCursors,

@@ -18,6 +18,8 @@ interface Client {
 
 export interface Observed {
   args: Args
+  /** The kind of transaction that it is sent in, or else its client. Row-level security can depend on either. */
+  via: unknown
   /** Whether an extension has its own value for a field. */
   computes(model: string, field: string): boolean
 }
@@ -35,6 +37,7 @@ const catching = (execute: Client['_executeRequest']): Client['_executeRequest']
     if (!tell) return execute.call(this, request)
     tell({
       args,
+      via: transaction?.kind ?? this,
       computes: (model, field) => field in (this._extensions?.getAllComputedFields?.(model) ?? {}),
     })
     // A cache may keep the answer, so it must be true. No table is as long as a mark.

@@ -1,5 +1,7 @@
+const MEANS_EMPTY = /^(?:OR|is|isNot|some|every|none)$/
+
 /**
- * A query as text, to compare it with another. An empty AND or NOT means nothing, but any other empty list does.
+ * A query as text, to compare it with another. An empty AND or NOT means nothing, and so does a field with no test.
  * A date may be the time of the call, so all are alike.
  */
 export function outline(value: unknown): string {
@@ -9,7 +11,8 @@ export function outline(value: unknown): string {
   const parts = Object.entries(value).map(([name, inner]) => {
     const text = outline(inner)
     if (Array.isArray(value)) return text
-    return inner === undefined || (!text && /^(?:AND|NOT)$/.test(name)) ? '' : `${name}(${text})`
+    const isIdle = !text && (/^(?:AND|NOT)$/.test(name) || !(Array.isArray(inner) || MEANS_EMPTY.test(name)))
+    return inner === undefined || isIdle ? '' : `${name}(${text})`
   })
   return parts.filter(Boolean).sort().join()
 }

@@ -2,6 +2,7 @@ import { demand } from '../../contract/demand.ts'
 import { PaginationError } from '../../contract/error.ts'
 import type { Logic } from '../../contract/filter.ts'
 import type { Page, PageResult, Sort } from '../../contract/page.ts'
+import { leavesOf } from '../../contract/tree.ts'
 import { invalidCursor } from '../cursor.ts'
 import { valueAt } from '../field.ts'
 import { cursorExpired } from '../keyset/position.ts'
@@ -117,7 +118,8 @@ export async function pageModel(
   // Offsets need only the key.
   const needed = extended.needsOffsets && !page.cursor ? [key].flat() : fields
   const { selection, added } = withFields(model, extended.given, needed)
-  const reader = toReader(model, own, given, fields.at(-1) as string, extended)
+  const filtered = leavesOf([...(page.filter ?? []), ...(page.logic ?? [])]).flatMap(({ field }) => field)
+  const reader = toReader(model, own, given, [...filtered, ...fields], extended)
   const served = (tests: readonly Logic[]): Logic[] => asServed(tests, (field) => pathOf(model, field).field)
   const tests = served([...(page.filter ?? []), ...(page.logic ?? [])])
   const filter = await reader.conditionsOf(tests)

@@ -1,5 +1,6 @@
 // Every query that is sent for a page. Each goes through the user's own model, with the user's own `where`.
 
+import { demand } from '../../contract/demand.ts'
 import type { Logic } from '../../contract/filter.ts'
 import type { Sort } from '../../contract/page.ts'
 import { checkedTotal } from './confirm-total.ts'
@@ -27,12 +28,12 @@ export interface Reader {
   conditionsOf(tests: readonly Logic[]): Promise<Where[]>
 }
 
-/** `given` is what the user's query selects. `key` is any scalar field. */
+/** `given` is what the user's query selects. `fields` are those of the filter and the order, with the key's last. */
 export function toReader(
   model: Model,
   own: Where | undefined,
   given: Selection,
-  key: string,
+  fields: readonly string[],
   { base }: Extended,
 ): Reader {
   const { delegate, isPlain } = model
@@ -41,11 +42,14 @@ export function toReader(
   const ownArgs = (): Args => (own ? { where: { ...own } } : {})
   /** Undefined if the user's query has no rows by itself. Adding to it could then only widen it. */
   async function toNarrow(): Promise<Narrow | undefined> {
-    const { where, displaced, mayNest } = await base()
+    const { where, displaced, mayNest } = await base(fields)
     if (isPlain) return inAnd(where)
     if (mayNest && (await rowsAt(ownArgs(), 0, 1)) === 0) return undefined
+    const rule =
+      'able to pass on an unknown argument, or else a large skip. Otherwise a filter might replace a condition of theirs'
+    demand(displaced, "the client's extensions", rule, 'neither came through')
     const findsAny = async (where: Where): Promise<boolean> => (await rowsAt({ where }, 0, 1)) > 0
-    const add = await pastExtensions(where, impossible(pathOf(model, key)), findsAny)
+    const add = await pastExtensions(where, impossible(pathOf(model, fields.at(-1) as string)), findsAny)
     return (condition) => add({ AND: [...displaced, condition] })
   }
   let narrow: Promise<Narrow | undefined> | undefined

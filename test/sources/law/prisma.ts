@@ -80,6 +80,9 @@ export const EXTENSIONS = {
   'nests only if there is an AND': rewriting((where) =>
     where.AND ? { AND: [where, { published: true }] } : { ...where, published: true },
   ),
+  'stands down for a field': rewriting((where) =>
+    /"(?:id|title)"/.test(JSON.stringify(where)) ? where : { ...where, authorId: 2 },
+  ),
   'caps take': {
     query: {
       post: { findMany: ({ args, query }) => query(args.take > 3 ? { ...args, take: 3 } : args) },

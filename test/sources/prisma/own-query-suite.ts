@@ -242,6 +242,11 @@ export function ownQuerySuite(prisma, runs, hasTransactions = true) {
     }
   })
 
+  test('an extension that answers with no rows by itself gives none under a filter too', async () => {
+    const client = prisma.$extends({ query: { post: { findMany: async () => [] } } })
+    expect(await reader(client)(pageOf({ filter: AFTER_TWO }))).toMatchObject({ items: [], total: 0 })
+  })
+
   test('a count that an extension gives a take is corrected', async () => {
     const client = prisma.$extends({
       query: { post: { $allOperations: ({ args, query }) => query({ take: 10, ...args }) } },
