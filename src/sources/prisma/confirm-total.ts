@@ -10,11 +10,11 @@ import type { Selection } from './query.ts'
 /** A count that is further off than this is not corrected. */
 const MAX_ERROR = 1023
 
-/** The count, or else the number of rows that `findMany` has. `rowsAt` says how many it gives. */
-async function confirmTotal(
-  count: number,
-  rowsAt: (skip: number, take: number) => Promise<number>,
-): Promise<number | undefined> {
+/** How many rows `findMany` gives. */
+type RowsAt = (skip: number, take: number) => Promise<number>
+
+/** The count, or else the number of rows that `findMany` has. */
+async function confirmTotal(count: number, rowsAt: RowsAt): Promise<number | undefined> {
   const skip = Math.max(0, count - 1)
   const found = await rowsAt(skip, 2)
   if (found < 2 && (found > 0 || skip === 0)) return skip + found
@@ -43,6 +43,7 @@ export async function checkedTotal(
   count: number,
   args: { where?: Where },
   given: Selection,
+  rowsAt: RowsAt,
 ): Promise<number | undefined> {
   const [counted, found] = [
     await observe(delegate, args, 'count'),
@@ -56,8 +57,6 @@ export async function checkedTotal(
     outline(counted.args.where) === outline(found.args.where)
   )
     return count
-  const rowsAt = async (skip: number, take: number): Promise<number> =>
-    (await delegate.findMany({ ...given, ...args, skip, take })).length
   // An extension may refuse so deep a skip, or cut it down.
   const isCut = cutsSkip(await observe(delegate, { ...given, ...args, skip: count }), count)
   const total = isCut ? undefined : await confirmTotal(count, rowsAt).catch(() => undefined)

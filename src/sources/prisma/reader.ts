@@ -71,7 +71,9 @@ export function toReader(
       const args = await withWhere(conditions)
       if (!args) return 0
       const count = await delegate.count(args)
-      return isPlain ? count : checkedTotal(model, count, args, given)
+      return isPlain
+        ? count
+        : checkedTotal(model, count, args, given, (skip, take) => rowsAt(args, skip, take))
     },
 
     conditionsOf: async (tests) => (tests.length > 0 ? [await allOf(model, tests)] : []),

@@ -11,7 +11,7 @@ import { countWithin } from '../statements/windows.ts'
 import type { Budget } from './budget.ts'
 import { listsTooLong } from './refusals.ts'
 import type { Route } from './route.ts'
-import { queryOf, usedBy } from './route.ts'
+import { queryOf, seekableIn, usedBy } from './route.ts'
 import { fewIn, forWalking, spendable } from './shares.ts'
 
 /** Some of the user's rows, which include all that pass the filter. */
@@ -49,9 +49,8 @@ function byLookUps(
       routes.some((route) => usedBy(route).includes(test))
     )
       return []
-    const values = [...new Set(test.value)]
-    const isPlain = typeof values[0] !== 'object' && engine.spelling.areDistinct?.(values) !== false
-    return isPlain ? narrowedBy(test, 2 * values.length) : []
+    const values = seekableIn(test, engine)
+    return values ? narrowedBy(test, 2 * values.length) : []
   })
   return [...searches.map((search) => narrowedBy(search, 0)), ...lists]
 }

@@ -34,10 +34,15 @@ interface Wanted extends Request {
   maxRuns: number
 }
 
+/** A list's values, if each can be sought by itself. */
+export function seekableIn({ value }: List, { spelling }: Engine): List['value'] | undefined {
+  const values = [...new Set(value)]
+  return typeof values[0] !== 'object' && spelling.areDistinct?.(values) !== false ? values : undefined
+}
+
 function isShortList(test: Test, { engine, maxRuns }: Wanted): test is List {
-  if (test.op !== 'in' || test.value.length < 2 || typeof test.value[0] === 'object') return false
-  const values = [...new Set(test.value)]
-  return values.length <= maxRuns && engine.spelling.areDistinct?.(values) !== false
+  const values = test.op === 'in' && test.value.length > 1 && seekableIn(test, engine)
+  return !!values && values.length <= maxRuns
 }
 
 const dateOf = (test: Test): Date | undefined =>
