@@ -55,7 +55,7 @@ async function ties(): Promise<void> {
     async function explain(sql, params) {
       const [{ 'QUERY PLAN': plans }] = await run(`EXPLAIN (ANALYZE, FORMAT JSON) ${sql}`, params)
       reads.push(rowsIn(plans[0].Plan))
-      return []
+      return run(sql, params)
     }
     for (const direction of ['asc', 'desc']) {
       for (let offset = 9970; offset < 200_000; offset += 10_000) {
