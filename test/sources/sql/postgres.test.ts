@@ -69,3 +69,13 @@ test("an error in the user's own query is not blamed on a good cursor", async ()
     expect(await (await get(failing, next)).text()).toMatch(/^error: invalid input syntax.*n\/a/)
   }
 })
+
+test('the rows that an offset skips have no cursor values worked out', async () => {
+  const response = await get(app, '/?sort=-at&offset=20000&limit=2')
+  expect((await response.json()).map(({ id }) => id)).toEqual([9999, 9998])
+  const { sql, params } = pg.statements.at(-1)
+  const [{ 'QUERY PLAN': plans }] = await pg.exec(`EXPLAIN (ANALYZE, VERBOSE, FORMAT JSON) ${sql}`, params)
+  const nodes = (node) => [node, ...(node.Plans ?? []).flatMap(nodes)]
+  const capturing = nodes(plans[0].Plan).filter(({ Output }) => `${Output}`.includes('json_build_array'))
+  expect(Math.max(...capturing.map((node) => node['Actual Rows']))).toBe(3)
+})

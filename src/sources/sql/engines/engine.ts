@@ -72,6 +72,8 @@ export interface Engine {
   nullsLast: boolean
   /** Whether UNION ALL runs its arms in turn, so that their rows need no second sort. */
   unionKeepsOrder: boolean
+  /** Whether it works out the selected columns of the rows that an OFFSET skips, too. */
+  computesSkipped: boolean
   /** Whether it can read a UNION ALL of ordered runs in order, without a LIMIT on each. */
   mergesUnions: boolean
   /**

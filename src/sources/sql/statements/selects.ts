@@ -32,16 +32,18 @@ export function countAll(query: Query, most?: number): Statement {
 
 export function byOffset(query: Query, offset: number, take: number, backwards = false): Statement {
   const terms = backwards ? reverse(query.terms) : query.terms
-  const rows = select(query, '', inOrder(query, terms, offset + take))
+  const from = inOrder(query, terms, offset + take)
   const params = [...query.params]
   // As a parameter, so that a driver which keeps its statements needs only one for all offsets.
   const skip =
     offset > 0 && params.length < MAX_PARAMS ? query.engine.spelling.placeholder(params.push(offset)) : offset
-  return {
-    sql: `${withRows(query)} ${rows} ${indexOrder(query, terms)} ${query.engine.limit(take)} OFFSET ${skip}`,
-    params,
-    helpers: captureNames(query),
-  }
+  const cut = `${indexOrder(query, terms)} ${query.engine.limit(take)} OFFSET ${skip}`
+  // Capturing a row's values costs far more than skipping the row.
+  const rows =
+    offset > 0 && query.engine.computesSkipped
+      ? `${select(query, '', `(SELECT * FROM ${from} AS paged ${cut})`)} ${orderBy(terms)}`
+      : `${select(query, '', from)} ${cut}`
+  return { sql: `${withRows(query)} ${rows}`, params, helpers: captureNames(query) }
 }
 
 /**

@@ -45,6 +45,7 @@ export const postgres: Engine = {
   spelling: postgresSpelling,
   nullsLast: true,
   unionKeepsOrder: false,
+  computesSkipped: true,
   mergesUnions: false,
   ordersByTies: true,
   indexesNulls: true,

@@ -22,6 +22,7 @@ export const sqlite: Engine = {
   spelling: sqliteSpelling,
   nullsLast: false,
   unionKeepsOrder: true,
+  computesSkipped: false,
   mergesUnions: true,
   ordersByTies: false,
   indexesNulls: false,
