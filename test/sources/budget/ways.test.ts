@@ -300,3 +300,10 @@ test.each([
   [{ indexes: [{ orderBy: ['kind', '-title'] }] }, /all in one direction, got "-title"/],
   [{ onOverrun: true }, /onOverrun must be a function/],
 ])('%j is a TypeError', (source, message) => expect(readerOf(source)(pageOf({}))).rejects.toThrow(message))
+
+test('a key that repeats across the end of a page gives no total that counts a row twice', async () => {
+  const sql = 'SELECT id / 2 AS id FROM posts WHERE id <= 20'
+  const totalAt = async (offset) =>
+    (await readerOf({ sql, indexes: undefined })(pageOf({ offset, limit: 2, wantsTotal: true }))).total
+  expect([await totalAt(1), await totalAt(2)]).toEqual([20, undefined])
+})

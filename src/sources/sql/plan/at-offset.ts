@@ -1,6 +1,6 @@
 import { sliceAtEnd, sliceAtOffset } from '../../keyset/slice.ts'
 import type { Row } from '../statements/rows.ts'
-import { knownTotalOf, layoutOf, valuesOf } from '../statements/rows.ts'
+import { areTied, knownTotalOf, layoutOf, valuesOf } from '../statements/rows.ts'
 import { byNearerEnd, byOffset } from '../statements/selects.ts'
 import { countOn } from '../statements/windows.ts'
 import { hasTooManyColumns } from './explain-limit.ts'
@@ -75,10 +75,14 @@ async function countFrom(job: Job, row: Row, before: number, most: number): Prom
 }
 
 /** The total, where the page itself has not shown it. */
-function countAfter(job: Job, { extra }: Found): Promise<number | undefined> | undefined {
+function countAfter(job: Job, { rows, extra }: Found): Promise<number | undefined> | undefined {
   const { page, query, maxCount, kept } = job
   const before = page.offset + page.limit
-  if (extra && query.isIndexed && maxCount && !kept) return countFrom(job, extra, before, maxCount)
+  if (extra && query.isIndexed && maxCount && !kept) {
+    // Where the key repeats, a count from that row would take in rows of the page again.
+    const repeats = areTied(rows.at(-1) ?? {}, extra, layoutOf([extra]))
+    return repeats ? undefined : countFrom(job, extra, before, maxCount)
+  }
   if (extra || kept || !job.budget) return countUnlessOver(job, extra ? before + 1 : 0)
   // The page is past the end, so every row has been read once already.
   const left = Math.min(job.budget.rows - page.offset, maxCount ?? 0)
