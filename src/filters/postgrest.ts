@@ -5,7 +5,7 @@ import { invalidFilter } from '../contract/filter.ts'
 import { show } from '../contract/show.ts'
 import type { Endpoint } from './clause.ts'
 import { anyOf, checkDepth, not, term, truth, unsupported } from './clause.ts'
-import { dotted, endsInOperator } from './named.ts'
+import { declaredName, dotted, endsInOperator } from './named.ts'
 import { readPattern } from './postgrest-pattern.ts'
 import type { Sent } from './sent.ts'
 import { textsOf } from './sent.ts'
@@ -79,16 +79,27 @@ function readOperation(reader: Reader, field: string, readValue: () => string): 
   return negated ? not(clause) : clause
 }
 
+/** Reads a field and the dot after it. A declared one can have dots of its own. */
+function readField(reader: Reader, endpoint: Endpoint): string {
+  const rest = reader.rest.trimStart()
+  const { field = '' } = declaredName(rest, endpoint) ?? {}
+  if (field.includes('.') && rest[field.length] === '.') {
+    reader.rest = rest.slice(field.length + 1)
+    return field
+  }
+  const [quoted, bare = ''] = expect(reader, /^\s*(?:"([^"]*)"\s*|([^.,()\s][^.,()]*))\./, 'a field')
+  return quoted ?? bare.trim()
+}
+
 /** Reads `or(id.eq.1,id.eq.2)`, `and(…)` or `id.eq.1`. */
-function readLogic(reader: Reader, depth: number): Clause {
+function readLogic(reader: Reader, endpoint: Endpoint, depth: number): Clause {
   checkDepth(depth)
   const [negated, logic] = take(reader, /^\s*(not\.)?(and|or)(?=\s*\()/) ?? []
   if (!logic) {
-    const [quoted, bare = ''] = expect(reader, /^\s*(?:"([^"]*)"\s*|([^.,()\s][^.,()]*))\./, 'a field')
     const readValue = (): string => take(reader, /^(\{[^{}]*\})/)?.[0] ?? readEntry(reader)
-    return readOperation(reader, quoted ?? bare.trim(), readValue)
+    return readOperation(reader, readField(reader, endpoint), readValue)
   }
-  const clauses = readList(reader, () => readLogic(reader, depth + 1))
+  const clauses = readList(reader, () => readLogic(reader, endpoint, depth + 1))
   const clause = logic === 'or' ? anyOf(clauses) : clauses.flat()
   return negated ? not(clause) : clause
 }
@@ -107,11 +118,12 @@ function readSelect(texts: readonly string[]): Clause | undefined {
 }
 
 /** PostgREST and Supabase: `country=eq.NO`, `id=in.(1,2)`, `name=ilike.%osl%` and `or=(id.eq.1,id.eq.2)`. */
-export function postgrest(sent: Sent, { fieldOf }: Endpoint): Clause | undefined {
+export function postgrest(sent: Sent, endpoint: Endpoint): Clause | undefined {
+  const { fieldOf } = endpoint
   const { key } = sent
   const texts = textsOf(sent)
   if (/^(?:not\.)?(?:and|or)$/.test(key))
-    return texts.flatMap((text) => readWhole(key + text, (reader) => readLogic(reader, 1)))
+    return texts.flatMap((text) => readWhole(key + text, (reader) => readLogic(reader, endpoint, 1)))
   if (/\.(?:and|or)$/.test(key) && texts.some((text) => text.startsWith('(')))
     throw unsupported('embedded table', key)
   if (key === 'select' && !fieldOf(key)) return readSelect(texts)

@@ -452,3 +452,9 @@ test.each([
   [() => filters({}, { search: 'name' }), /search must be an array/],
   [() => withPagination(() => ({ items: [] }), { filters: { id: 'number' } }), /the result of filters\(\)/],
 ])('misuse %#', (misuse, message) => expect(misuse).toThrow(message))
+
+test("a field with a dot can stand in PostgREST's or", async () => {
+  expect(await read('or=(author.name.eq.Al, Author.Name.eq.Bo)')).toEqual([
+    ['author.name', 'in', ['Al', 'Bo']],
+  ])
+})
