@@ -14,6 +14,7 @@ import type { Selection } from './query.ts'
 import { toOrderBy } from './query.ts'
 import { inspectRelations } from './relations.ts'
 import type { Path } from './schema.ts'
+import { impossible } from './where.ts'
 
 /** How to add conditions to the user's `where`. */
 export interface Base {
@@ -22,6 +23,8 @@ export interface Base {
   displaced: Where[] | undefined
   /** An extension may put `where` inside another, where Prisma drops an empty `OR`. */
   mayNest: boolean
+  /** The fields whose conditions an extension rewrites, and so may have dropped. */
+  rewritten: string[]
 }
 
 export interface Extended {
@@ -37,8 +40,8 @@ export interface Extended {
 
 /**
  * An extension such as `{ AND: [tenant], ...where }` loses its own condition to any that is put in the same place.
- * Another stands down where a query names its field. If conditions that name the `fields` and test nothing show that,
- * what the extensions made of the user's own query is sent along.
+ * Another stands down where a query names its field. If a condition on each of the `fields` shows that, what the
+ * extensions made of the user's own query is sent along.
  */
 async function baseOf(
   model: Model,
@@ -48,13 +51,17 @@ async function baseOf(
   fields: readonly string[],
 ): Promise<Base> {
   const where = own ?? {}
-  if (!seen) return { where, displaced: undefined, mayNest: true }
-  const mentions = fields.filter((field) => !field.includes('.')).map((field) => ({ [field]: {} }))
+  if (!seen) return { where, displaced: undefined, mayNest: true, rewritten: [] }
   const made = (seen.args.where ?? {}) as Where
-  const wider = await observe(model.delegate, { ...given, where: opened(where, ...mentions) })
-  if (outline(wider?.args.where) === outline(made))
-    return { where, displaced: [], mayNest: outline(made) !== outline(where) }
-  return { where: own ?? made, displaced: [made], mayNest: true }
+  const probes = fields.map((field) => impossible(pathOf(model, field)))
+  const wider = await observe(model.delegate, { ...given, where: opened(where, ...probes) })
+  const ours = probes.map((probe) => outline(probe))
+  const sent = outline(wider?.args.where)
+  const isMissing = (at: number): boolean => outline(wider?.args.where, ours.slice(at, at + 1)) === sent
+  const rewritten = wider ? fields.filter((_, at) => isMissing(at)) : []
+  if (outline(wider?.args.where, ours) === outline(made, ours))
+    return { where, displaced: [], mayNest: outline(made) !== outline(where), rewritten }
+  return { where: own ?? made, displaced: [made], mayNest: true, rewritten }
 }
 
 export async function inspectExtensions(
@@ -72,7 +79,12 @@ export async function inspectExtensions(
     paths,
   )
   if (model.isPlain) {
-    const base = async (): Promise<Base> => ({ where: own ?? {}, displaced: [], mayNest: false })
+    const base = async (): Promise<Base> => ({
+      where: own ?? {},
+      displaced: [],
+      mayNest: false,
+      rewritten: [],
+    })
     return { base, given, needsOffsets: lacksValues, narrowsCursors }
   }
   const orderBy = terms.map((term) => toOrderBy(term, pathOf(model, term.field)))

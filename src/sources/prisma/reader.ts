@@ -42,14 +42,19 @@ export function toReader(
   const ownArgs = (): Args => (own ? { where: { ...own } } : {})
   /** Undefined if the user's query has no rows by itself. Adding to it could then only widen it. */
   async function toNarrow(): Promise<Narrow | undefined> {
-    const { where, displaced, mayNest } = await base(fields)
+    const { where, displaced, mayNest, rewritten } = await base([...new Set(fields)])
     if (isPlain) return inAnd(where)
     if (mayNest && (await rowsAt(ownArgs(), 0, 1)) === 0) return undefined
     const rule =
       'able to pass on an unknown argument, or else a large skip. Otherwise a filter might replace a condition of theirs'
     demand(displaced, "the client's extensions", rule, 'neither came through')
     const findsAny = async (where: Where): Promise<boolean> => (await rowsAt({ where }, 0, 1)) > 0
-    const add = await pastExtensions(where, impossible(pathOf(model, fields.at(-1) as string)), findsAny)
+    const none = (field: string): Where => impossible(pathOf(model, field))
+    const add = await pastExtensions(where, none(fields.at(-1) as string), findsAny)
+    for (const field of rewritten) {
+      const rule = 'able to keep a condition on each field of a sort or filter'
+      demand(!(await findsAny(add(none(field)))), "the client's extensions", rule, `${field} dropped`)
+    }
     return (condition) => add({ AND: [...displaced, condition] })
   }
   let narrow: Promise<Narrow | undefined> | undefined

@@ -31,6 +31,16 @@ function withoutAl(where) {
   return Object.fromEntries(parts)
 }
 
+const LOGIC = ['AND', 'OR', 'NOT']
+
+const names = (where, field) =>
+  field in where || LOGIC.some((name) => [where[name] ?? []].flat().some((inner) => names(inner, field)))
+
+function withoutAuthorId({ authorId: _, ...where }) {
+  for (const name of LOGIC) if (where[name]) where[name] = [where[name]].flat().map(withoutAuthorId)
+  return where
+}
+
 /** A warning is given once in a process, however many suites run. */
 const warnings = []
 
@@ -84,6 +94,28 @@ export function ownQuerySuite(prisma, runs, hasTransactions = true) {
       await expectWalks(reader(client), await client.post.findMany({ orderBy: { id: 'asc' } }), {}, 9)
     },
   )
+
+  test('an extension that stands down where a query names a relation keeps its condition', async () => {
+    const client = prisma.$extends(
+      rewriting((where) => (names(where, 'author') ? where : { ...where, author: { id: 2 } })),
+    )
+    const rows = await client.post.findMany({ orderBy: { id: 'asc' } })
+    expect(rows.length).toBeGreaterThan(3)
+    const filter = [{ field: 'author.name', op: 'ne', value: 'nobody' }]
+    await expectWalks(reader(client), rows, { sort: sortOf('author.name') }, 3)
+    await expectWalks(reader(client), rows, { filter }, 3)
+  })
+
+  test('an extension that drops the conditions on a field is a TypeError for that field alone', async () => {
+    const client = prisma.$extends(rewriting((where) => ({ ...withoutAuthorId(where), authorId: 2 })))
+    const read = reader(client)
+    const sort = sortOf('authorId')
+    const { next } = await read(pageOf({ sort, limit: 2 }))
+    for (const page of [{ sort, cursor: next }, { filter: [{ field: 'authorId', op: 'eq', value: 1 }] }])
+      await expect(read(pageOf(page))).rejects.toThrow(/keep a condition on each field.*authorId dropped/)
+    const rows = await client.post.findMany({ where: { id: { gt: 2 } }, orderBy: { id: 'asc' } })
+    await expectWalks(read, rows, { filter: AFTER_TWO }, 3)
+  })
 
   test('an extension that changes the order is a TypeError, but a default order is no harm', async () => {
     const withOrder = (change) => prisma.$extends(changing(change))
