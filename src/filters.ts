@@ -1,4 +1,6 @@
 export type { Condition, FilterValue } from './contract/filter.ts'
 export type { Filters } from './core/options.ts'
-export type { FilterFields } from './filters/fields.ts'
+export type { FilterFields } from './filters/field-types.ts'
+export type { DeclaredFilters } from './filters/fields/fields.ts'
+export { fields } from './filters/fields/fields.ts'
 export { filters } from './filters/filters.ts'

@@ -17,6 +17,8 @@ export interface Term {
   isNegated?: boolean
   /** @internal It tests whether the field is true, so the field cannot be text. */
   isTruth?: true
+  /** @internal On a search: its vocabulary has split the client's text already. */
+  isPhrase?: true
 }
 
 /** At least one of these must hold. */

@@ -14,10 +14,14 @@ export interface Filtered {
   params?: ReadonlySet<string>
 }
 
+export type AllowedValues = readonly string[] | readonly number[]
+
 /** What `filters()` gives. */
-export interface Filters {
+export interface Filters<Item = unknown> {
   /** The type of each field. */
   readonly fields: Readonly<Record<string, string>>
+  /** The only values that some fields can be compared with. */
+  readonly values?: ReadonlyMap<string, AllowedValues>
   /** The fields that a search looks in. */
   readonly search: readonly string[]
   /** The names of the vocabularies that it reads. Default: all. */
@@ -26,6 +30,8 @@ export interface Filters {
   read(input: Input, asked?: Clause): Filtered
   /** Answers in place of the dialect, where `Accept` asks for one item. */
   reply?(outcome: Outcome, input: Input): Reply | undefined
+  /** Only a type. Where `fields()` declares what the items lack, it returns a sentence in place of this one. */
+  readonly '~fit'?: (item: Item) => 'The fields fit the items.'
 }
 
 export interface PaginationOptions<Item = unknown, Rest extends unknown[] = []> {
@@ -52,7 +58,7 @@ export interface PaginationOptions<Item = unknown, Rest extends unknown[] = []> 
   /** The fields that a client may sort by. */
   sortable?: readonly string[] | undefined
   /** The fields that a client may filter by, from `with-pagination/filters`. */
-  filters?: Filters | undefined
+  filters?: Filters<Item> | undefined
   /** The public origin for links, with any path prefix that a proxy removes. */
   baseUrl?: string | undefined
   /** Links start at the path. */

@@ -6,8 +6,8 @@ import { invalidFilter } from '../contract/filter.ts'
 import { isLeaf } from '../contract/tree.ts'
 import type { Filtered, Filters } from '../core/options.ts'
 import { isTextMatch } from './clause.ts'
-import type { FilterFields } from './fields.ts'
-import { toFields } from './fields.ts'
+import type { FieldTypes, FilterFields } from './field-types.ts'
+import { demandFields, toFieldTypes } from './field-types.ts'
 import { foreignFilters } from './foreign.ts'
 import { replyWithOne } from './postgrest-single.ts'
 import type { Declared } from './read-clause.ts'
@@ -16,13 +16,15 @@ import { toTrees } from './to-trees.ts'
 import type { VocabularyName } from './vocabularies.ts'
 import { VOCABULARIES } from './vocabularies.ts'
 
-interface FilterOptions {
+export interface FilterOptions {
   /** The fields that a search looks in. */
   search?: readonly string[] | undefined
   /** The only ways to spell a filter that are read. Default: all. */
   vocabularies?: readonly VocabularyName[] | undefined
   /** Accepts `or` and `not` over any conditions. The source must then apply `page.logic`, as ours do. */
   logic?: boolean | undefined
+  /** Each word of a search must be found, in any of its fields. Default: true in `fields`, and false in `filters`. */
+  words?: boolean | undefined
 }
 
 /** A client that fetches records by their ids names no size, and would not notice a cut page. */
@@ -45,16 +47,19 @@ function refuseLogic(clause: Clause): void {
   }
 }
 
-/** Declares what clients may filter by, in any of their vocabularies. It is the value of the `filters` option. */
-export function filters(fields: FilterFields, options: FilterOptions = {}): Filters {
+/** `caller` is the function that the user called. */
+export function toFilters(
+  caller: string,
+  declared: FieldTypes,
+  options: Omit<FilterOptions, 'search'>,
+): Filters {
   const known = Object.keys(VOCABULARIES) as VocabularyName[]
-  const { search = [], vocabularies = known, logic = false, ...others } = options
-  demandNoOthers('filters()', others)
+  const { vocabularies = known, logic = false, words = false, ...others } = options
+  demandNoOthers(caller, others)
   demandList('vocabularies', vocabularies, known.join(', '), (name) => known.includes(name))
   demand(vocabularies.length > 0, 'vocabularies.length', '1 or more', 0)
-  demandBooleans({ logic })
-  const declared = toFields(fields, search)
-  const { types, fieldOf } = declared
+  demandBooleans({ logic, words })
+  const { types, values, search, fieldOf } = declared
   const isOn = (name: VocabularyName): boolean => vocabularies.includes(name)
   const always: Omit<Declared, 'isSortable'> = {
     fields: Object.keys(types),
@@ -63,13 +68,16 @@ export function filters(fields: FilterFields, options: FilterOptions = {}): Filt
     off: known.filter((name) => !isOn(name)).map((name) => VOCABULARIES[name]),
     filteredField: foreignFilters(Object.keys(types)),
     fieldOf,
-    isText: (field) => (types[field] ?? 'string') === 'string',
+    isText: (field) =>
+      values.get(field)?.some((value) => `${value}`.includes(',')) ?? (types[field] ?? 'string') === 'string',
+    searchesWords: words,
     canSearch: search.length > 0,
     longestField: Math.max(0, ...Object.keys(types).map(({ length }) => length)),
   }
 
   return {
     fields: types,
+    values,
     search,
     vocabularies,
     read(input: Input, asked: Clause = []): Filtered {
@@ -84,4 +92,10 @@ export function filters(fields: FilterFields, options: FilterOptions = {}): Filt
     },
     ...(vocabularies.includes('postgrest') && { reply: replyWithOne }),
   }
+}
+
+/** Declares what clients may filter by, in any of their vocabularies. It is the value of the `filters` option. */
+export function filters(fields: FilterFields, { search = [], ...options }: FilterOptions = {}): Filters {
+  demandFields('filters()', fields)
+  return toFilters('filters()', toFieldTypes(fields, search), options)
 }

@@ -11,6 +11,8 @@ const TOKEN = /"(?:[^"\\]|\\.)*"|(").*|[()]|[^\s()"]+/gs
 /** The tokens that are still to be read, with the next one last. */
 type Tokens = string[]
 
+const phrase = (text: string): Clause => search(text).map((term) => ({ ...term, isPhrase: true }))
+
 const startsTerm = (token: string | undefined): boolean => token !== undefined && token !== ')'
 
 function acceptOperator(tokens: Tokens, operator: string): boolean {
@@ -26,7 +28,7 @@ function readTerm(tokens: Tokens, depth: number): Clause {
   const token = tokens.pop() ?? ')'
   if (token === ')' || /^"\s*"?$/.test(token)) throw unbalanced()
   if (token !== '(')
-    return search(token.startsWith('"') ? token.slice(1, -1).replace(/\\(.)/gs, '$1') : token)
+    return phrase(token.startsWith('"') ? token.slice(1, -1).replace(/\\(.)/gs, '$1') : token)
   const clause = readTerms(tokens, depth + 1)
   if (tokens.pop() !== ')') throw unbalanced()
   return clause
@@ -58,7 +60,7 @@ function readUnfinished(text: string): Clause {
 export function readSearch(given: string): Clause {
   const text = given.trim()
   // SAP's clients put one phrase between `%` signs.
-  if (/^%.*%$/s.test(text)) return search(text.slice(1, -1))
+  if (/^%.*%$/s.test(text)) return phrase(text.slice(1, -1))
   if (text.startsWith("'")) return readUnfinished(text)
   const tokens = Array.from(text.matchAll(TOKEN), ([token, unclosed]) => unclosed ?? token).reverse()
   const clause = readTerms(tokens, 1)

@@ -8,6 +8,7 @@ import { anyOf, checkCount, termsOf } from './clause.ts'
 import type { Sent } from './sent.ts'
 import { sentParams } from './sent.ts'
 import { examplesFor } from './vocabularies.ts'
+import { inWords } from './words.ts'
 
 const MAX_LIST = 1000
 /** Every vocabulary looks at each of them. */
@@ -17,6 +18,7 @@ const MAX_NAMES = 1000
 export interface Declared extends Endpoint {
   fields: readonly string[]
   vocabularies: readonly string[]
+  searchesWords: boolean
   /** The vocabularies that it reads, in the order in which they are asked, and the others. */
   on: readonly Vocabulary[]
   off: readonly Vocabulary[]
@@ -75,7 +77,8 @@ export function readClause(
   asked: Clause,
 ): { clause: Clause; params: Set<string> } {
   const { allowParams, maxLimit } = input.settings
-  const clause = asked.flatMap((part) => (part.op === 'or' ? anyOf(part.of) : part))
+  const searched = (part: Clause): Clause => (declared.searchesWords ? inWords(part) : part)
+  const clause = searched(asked).flatMap((part) => (part.op === 'or' ? anyOf(part.of) : part))
   const params = new Set<string>()
   checkSize(clause, maxLimit)
   const all = sentParams(input).filter(({ name }) => !allowParams?.includes(name) || declared.fieldOf(name))
@@ -84,7 +87,7 @@ export function readClause(
   for (const sent of all) {
     const part = readParam(sent, declared)
     if (!part) continue
-    clause.push(...part)
+    clause.push(...searched(part))
     checkSize(clause, maxLimit)
     for (const name of sent.spellings) params.add(name)
   }

@@ -3,11 +3,12 @@ import { invalid } from '../contract/error.ts'
 import type { Comparison, Condition, FilterValue, Logic } from '../contract/filter.ts'
 import { invalidFilter } from '../contract/filter.ts'
 import { isComparison, isTextMatch } from './clause.ts'
-import type { Fields } from './fields.ts'
-import { isRounded, toValue } from './values.ts'
+import type { FieldTypes } from './field-types.ts'
+import { demandAllowed, isRounded, toValue } from './values.ts'
 
 /** Checks a term's field and values. A list of values to leave out becomes one `ne` for each. */
-function toConditions(term: Term, { types, search, fieldOf, correct }: Fields): Condition[] {
+function toConditions(term: Term, fields: FieldTypes): Condition[] {
+  const { types, search, fieldOf, correct } = fields
   const { values, matchCase, wildcards, orNull } = term
   const [first = ''] = values
   if (term.op === 'search') {
@@ -29,16 +30,17 @@ function toConditions(term: Term, { types, search, fieldOf, correct }: Fields): 
     throw invalidFilter(`${field} is not a boolean, so it is neither true nor false.`)
 
   const typed = (text: string): FilterValue => toValue(field, type, correct(field, text))
+  const allowed = (text: string): FilterValue => demandAllowed(field, typed(text), fields.values.get(field))
   const exact = (texts: readonly string[]): { exact: string[] } | false =>
     type === 'number' && texts.some(isRounded) && { exact: texts.map((text) => text.trim()) }
   const compare = (op: Comparison, text: string): Condition => ({
     field,
     op,
-    value: typed(text),
+    value: allowed(text),
     ...(orNull && { orNull }),
     ...exact([text]),
   })
-  if (op === 'in') return [{ field, op, value: values.map(typed), ...exact(values) }]
+  if (op === 'in') return [{ field, op, value: values.map(allowed), ...exact(values) }]
   if (op === 'notIn') return values.map((text) => compare('ne', text))
   if (isComparison(op)) return [compare(op, first)]
   if (type !== 'string') throw invalidFilter(`${field} is not text, so it cannot be filtered by ${op}.`)
@@ -67,7 +69,7 @@ function allOf(trees: Logic[]): Logic {
 }
 
 /** What must all hold, with every field and value checked. */
-export function toTrees(clause: Clause, fields: Fields): Logic[] {
+export function toTrees(clause: Clause, fields: FieldTypes): Logic[] {
   return clause.flatMap((part): Logic[] => {
     if (part.op !== 'or') return toConditions(part, fields).map((condition) => toTree(part, condition))
     const choices = part.of.map((one) => toTrees(one, fields))

@@ -1,6 +1,7 @@
 import { parseDate } from '../contract/date.ts'
 import { invalid } from '../contract/error.ts'
 import type { FilterValue } from '../contract/filter.ts'
+import type { AllowedValues } from '../core/options.ts'
 
 export type FieldType = 'string' | 'number' | 'bigint' | 'boolean' | 'date'
 
@@ -56,4 +57,9 @@ export function toValue(field: string, type: FieldType, text: string): FilterVal
   const value = TYPES[type].read(text)
   if (value === undefined) throw invalid(field, TYPES[type].rule, text, 'invalid_filter')
   return value
+}
+
+export function demandAllowed(field: string, value: FilterValue, allowed?: AllowedValues): FilterValue {
+  if (!allowed || (allowed as readonly FilterValue[]).includes(value)) return value
+  throw invalid(field, `one of (${allowed.join(', ')})`, value, 'invalid_filter')
 }

@@ -5,26 +5,54 @@ import type { Cursors, Envelope, HandlerResult } from '../contract/page.ts'
 import type { PaginationOptions } from '../core/options.ts'
 import { withPagination } from '../with-pagination.ts'
 import { withContextHeaders } from './headers.ts'
-import type { ItemOf, Route, RouteHandler } from './types.ts'
+import type {
+  Exact,
+  FilteredRoute,
+  ItemOf,
+  PlainOptions,
+  Route,
+  RouteHandler,
+  RouteOptions,
+} from './types.ts'
 
-// A default for a type parameter, or one for all the options, would lose the app's context. Hence the overloads.
+// TypeScript hands the app's context to the handler only if it has inferred nothing yet, and no type parameter has a
+// default. So it must not infer from the options first. It infers nothing from a tuple or an object while that holds
+// a function without annotations. Hence the overloads: the first takes both arguments as one tuple, and the second
+// is for options that have a function of their own.
 
+/** A paged Hono route with filters, which the RPC client then knows. */
+export function paginated<
+  C extends Context,
+  Result extends HandlerResult<unknown>,
+  Given extends [unknown, PlainOptions],
+>(
+  ...given: Given &
+    [handler: RouteHandler<C, Result>, options: RouteOptions<C, Result> & NoInfer<Exact<Given[1]>>]
+): FilteredRoute<C, Result, Given[1]>
+export function paginated<
+  C extends Context,
+  Result extends HandlerResult<unknown>,
+  Options extends { filters: { '~query': unknown } },
+>(
+  handler: RouteHandler<C, Result>,
+  options: Options & RouteOptions<C, Result> & NoInfer<Exact<Options>>,
+): FilteredRoute<C, Result, Options>
 /** A paged Hono route whose body is an envelope. */
 export function paginated<C extends Context, Result extends HandlerResult<unknown>, Shape>(
   handler: RouteHandler<C, Result>,
-  options: Omit<PaginationOptions<unknown, [c: NoInfer<C>]>, 'envelope'> & {
+  options: Omit<RouteOptions<C, Result>, 'envelope'> & {
     envelope: true | ((envelope: Envelope<ItemOf<NoInfer<Result>>> & Partial<Cursors>) => Shape)
   },
 ): Route<C, Result, unknown extends Shape ? Envelope<ItemOf<Result>> : Shape>
 /** In a plain `const`, the type of `envelope: true` is `boolean`. */
 export function paginated<C extends Context, Result extends HandlerResult<unknown>, Flag extends boolean>(
   handler: RouteHandler<C, Result>,
-  options: Omit<PaginationOptions<unknown, [c: NoInfer<C>]>, 'envelope'> & { envelope: Flag },
+  options: Omit<RouteOptions<C, Result>, 'envelope'> & { envelope: Flag },
 ): Route<C, Result, [Flag] extends [false] ? ItemOf<Result>[] : Envelope<ItemOf<Result>>>
 /** A paged Hono route: `app.get('/cities', paginated((c, page) => …))`. */
 export function paginated<C extends Context, Result extends HandlerResult<unknown>>(
   handler: RouteHandler<C, Result>,
-  options?: PaginationOptions<ItemOf<NoInfer<Result>>, [c: NoInfer<C>]>,
+  options?: RouteOptions<C, Result>,
 ): Route<C, Result, ItemOf<Result>[]>
 export function paginated(
   handler: RouteHandler<Context, HandlerResult<unknown>>,

@@ -20,13 +20,13 @@ const VERBS = {
 /** The name of the parameter for a field, alone or with an operator. */
 type Spell = (field: string, operator?: string) => string
 
-function operatorsOf(type: string): (keyof typeof VERBS)[] {
-  if (type === 'boolean') return []
-  return type === 'string' ? ['contains'] : ['gte', 'lte']
+function operatorsOf(type: string, isText: boolean): (keyof typeof VERBS)[] {
+  if (isText) return ['contains']
+  return type === 'boolean' || type === 'string' ? [] : ['gte', 'lte']
 }
 
 /** The fields and searches that can be served, and which operators can. */
-type Offered = Pick<Filters, 'fields' | 'search'> & { isServed: IsServed }
+type Offered = Pick<Filters, 'fields' | 'values' | 'search'> & { isServed: IsServed }
 
 const searchParameter = (name: string, { search }: Offered): Parameter[] =>
   search.length > 0 ? [query(name, `Only items that contain this text in ${search.join(' or ')}.`, TEXT)] : []
@@ -34,14 +34,14 @@ const searchParameter = (name: string, { search }: Offered): Parameter[] =>
 /** `isAmbiguous`: PostgREST would read a value such as `lt.example` under a field's bare name as an operator. */
 function byName(filters: Offered, spell: Spell, isAmbiguous: boolean): Parameter[] {
   const byField = Object.entries(filters.fields).flatMap(([field, type]) => {
+    const values = filters.values?.get(field)
+    const schema = { type, ...SCHEMAS[type], ...(values && { enum: values }) }
     const test = (operator?: keyof typeof VERBS, more = ''): Parameter =>
-      query(spell(field, operator), `Only items whose ${field} ${VERBS[operator ?? 'eq']}.${more}`, {
-        type,
-        ...SCHEMAS[type],
-      })
+      query(spell(field, operator), `Only items whose ${field} ${VERBS[operator ?? 'eq']}.${more}`, schema)
     const warning = ` A value that starts like \`lt.\` is read as an operator, so prefer \`${spell(field, 'eq')}\`.`
-    const equals = isAmbiguous && type === 'string' ? [test(undefined, warning), test('eq')] : [test()]
-    const operators = operatorsOf(type).filter((operator) => filters.isServed(operator, field))
+    const isText = type === 'string' && !values
+    const equals = isAmbiguous && isText ? [test(undefined, warning), test('eq')] : [test()]
+    const operators = operatorsOf(type, isText).filter((operator) => filters.isServed(operator, field))
     return [...equals, ...operators.map((operator) => test(operator))]
   })
   return [...byField, ...searchParameter(spell('q'), filters)]
@@ -74,6 +74,6 @@ export function filterParameters(filters: Filters, isServed: IsServed): Paramete
   const reads = (name: string): boolean => filters.vocabularies?.includes(name) ?? true
   const [, describe] = Object.entries(DESCRIPTIONS).find(([name]) => reads(name)) ?? []
   const fields = Object.fromEntries(Object.entries(filters.fields).filter(([field]) => isServed('eq', field)))
-  const offered = { fields, search: isServed('search') ? filters.search : [], isServed }
+  const offered = { ...filters, fields, search: isServed('search') ? filters.search : [], isServed }
   return describe?.(offered, reads('postgrest')) ?? []
 }

@@ -1,4 +1,4 @@
-import { readdirSync } from 'node:fs'
+import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { afterAll, beforeAll, expect, test } from 'vitest'
 import { addPackage, environments, install, pack, tryOut, typeCheck } from '../support/consumer.ts'
@@ -35,19 +35,42 @@ test.each(Object.keys(environments))('it type-checks with %s', async (name) => {
   expect(await typeCheck(project.path, environments[name])).toBe('')
 })
 
+/** Each line that ends in a comment must fail, and the last line of its error must hold that comment. No other may fail. */
+async function expectMistakes(folder, options) {
+  const output = await typeCheck(folder, options).catch(({ message }) => message)
+  const errors = [...output.matchAll(/mistakes\.ts\((\d+),.*(?:\n .*)*/g)].map(([text, line]) => [
+    Number(line),
+    text.split('\n').at(-1).replaceAll('\\"', '"'),
+  ])
+  const lines = readFileSync(join(folder, 'mistakes.ts'), 'utf8').split('\n')
+  const expected = lines.flatMap((line, at) => {
+    const [, text] = line.split(/(?<=\S) \/\/ /)
+    return text ? [[at + 1, expect.stringContaining(text)]] : []
+  })
+  expect(expected.length).toBeGreaterThan(10)
+  expect(errors).toEqual(expected)
+}
+
 const browser = { lib: ['es2023', 'dom'], types: [], skipLibCheck: true }
 
 test.each(['hono', 'hono4'])('its routes are typed with %s', async (name) => {
   addPackage(project.path, name, { as: 'hono', copy: true })
   addPackage(project.path, '@hono/zod-openapi', { copy: true })
   for (const peer of ['zod', '@asteasolutions', 'openapi3-ts']) addPackage(project.path, peer)
-  expect(await typeCheck(project.path, { ...browser, files: ['hono.ts', 'zod-openapi.ts'] })).toBe('')
+  const files = ['hono.ts', 'hono-fields.ts', 'zod-openapi.ts']
+  expect(await typeCheck(project.path, { ...browser, declaration: true, files })).toBe('')
 })
 
 test.each(['drizzle-orm', 'drizzle-orm1'])('its items are typed with %s, and with Kysely', async (name) => {
   addPackage(project.path, name, { as: 'drizzle-orm' })
   addPackage(project.path, 'kysely')
+  addPackage(project.path, 'hono', { copy: true })
   expect(await typeCheck(project.path, { ...browser, files: ['orms.ts'] })).toBe('')
+  await expectMistakes(project.path, { ...browser, files: ['mistakes.ts'] })
+})
+
+test('what fields gives can be exported with declarations', async () => {
+  expect(await typeCheck(project.path, { ...browser, declaration: true, files: ['fields.ts'] })).toBe('')
 })
 
 test('it type-checks for a bundler', async () => {

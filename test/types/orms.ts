@@ -1,9 +1,15 @@
 import { eq } from 'drizzle-orm'
 import type { DrizzleD1Database } from 'drizzle-orm/d1'
+import { bigint, boolean, date, numeric, pgEnum, pgTable, timestamp, uuid } from 'drizzle-orm/pg-core'
+import type { PgliteDatabase } from 'drizzle-orm/pglite'
 import { integer, sqliteTable, text } from 'drizzle-orm/sqlite-core'
+import { Hono } from 'hono'
+import { hc } from 'hono/client'
 import type { Kysely } from 'kysely'
-import type { Page, PageResult } from 'with-pagination'
+import { loadPage, type Page, type PageResult } from 'with-pagination'
 import { fromDrizzle } from 'with-pagination/drizzle'
+import { fields } from 'with-pagination/filters'
+import { paginated } from 'with-pagination/hono'
 import { fromKysely } from 'with-pagination/kysely'
 import { same } from './same.js'
 
@@ -53,3 +59,30 @@ same<Awaited<typeof selected>['items'][number], { id: number; name: string | nul
 fromKysely(kysely, page, { query: select, key: 'title' })
 // @ts-expect-error it is no select
 fromKysely(kysely, page, { query: kysely.deleteFrom('posts').returningAll(), key: 'id' })
+
+const products = pgTable('products', {
+  id: uuid().primaryKey(),
+  kind: pgEnum('kind', ['tool', 'toy'])().notNull(),
+  price: numeric(),
+  stock: bigint({ mode: 'bigint' }),
+  day: date(),
+  madeAt: timestamp(),
+  isNew: boolean(),
+})
+declare const pg: PgliteDatabase
+const { id, kind, price, stock, day, madeAt, isNew } = products
+export const byColumns = fields({ id, kind, price, stock, day, madeAt, isNew })
+export const shop = new Hono().get(
+  '/',
+  paginated((_c, page) => fromDrizzle(pg, page, { query: pg.select().from(products), key: 'id' }), byColumns),
+)
+const { $get } = hc<typeof shop>('/').index
+$get({ query: { kind: 'toy', 'price[gte]': 5, stock: 1n, 'day[lt]': '2026-01-01', isNew: true } })
+// @ts-expect-error the enum has no such value
+$get({ query: { kind: 'food' } })
+// @ts-expect-error the column is a number, though Drizzle gives it as text
+$get({ query: { price: 'cheap' } })
+
+const joined = fields({ id: 'number', at: posts.createdAt, 'author.name': authors.name })
+loadPage('', (page) => fromDrizzle(db, page, { query, key: 'id' }), joined)
+loadPage('', (page) => fromKysely(kysely, page, { query: select, key: 'id' }), fields({ name: 'string' }))

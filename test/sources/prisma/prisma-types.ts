@@ -1,7 +1,9 @@
 // The items of fromPrisma have the type that findMany gives. This is compiled beside a generated client.
-import type { Page } from 'with-pagination'
+import { loadPage, type Page } from 'with-pagination'
+import { fields } from 'with-pagination/filters'
 import { fromPrisma } from 'with-pagination/prisma'
 import type { PrismaClient } from './generated/client.ts'
+import { Level } from './generated/enums.ts'
 import { same } from './same.ts'
 
 type Mutual<One, Other> = [One, Other, keyof One] extends [Other, One, keyof Other] ? true : false
@@ -29,6 +31,18 @@ export async function typed({ post, author }: PrismaClient, page: Page) {
     key: 'id',
   })
   same<(typeof items)[number], { views: bigint }>(true)
+  const posts = (page: Page) => fromPrisma(post, page, { query: included, key: 'id' })
+  const levels = Object.values(Level)
+  await loadPage(
+    '',
+    posts,
+    fields({ price: 'number', views: 'bigint', level: levels, 'author.name': 'string' }),
+  )
+  await loadPage('', posts, fields({ note: 'string' }, { unchecked: ['note'] }))
+  // @ts-expect-error: the query omits it
+  await loadPage('', posts, fields({ note: 'string' }))
+  // @ts-expect-error: an author has no such field
+  await loadPage('', posts, fields({ 'author.title': 'string' }))
   // @ts-expect-error: a post has no such field
   await fromPrisma(post, page, { key: 'uuid' })
   // @ts-expect-error: published is a boolean

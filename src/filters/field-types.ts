@@ -1,4 +1,5 @@
 import { demand, demandList } from '../contract/demand.ts'
+import type { AllowedValues } from '../core/options.ts'
 import type { FieldType } from './values.ts'
 import { TYPES } from './values.ts'
 
@@ -6,16 +7,25 @@ import { TYPES } from './values.ts'
 export type FilterFields = Readonly<Record<string, FieldType | ((text: string) => string)>>
 
 /** The declared fields, checked. */
-export interface Fields {
+export interface FieldTypes {
   types: Readonly<Record<string, FieldType>>
+  /** For the fields that have only some values. */
+  values: ReadonlyMap<string, AllowedValues>
   search: readonly string[]
   /** The declared spelling of a field, if there is such a field. */
   fieldOf(name: string): string | undefined
   correct(field: string, text: string): string
 }
 
-export function toFields(fields: FilterFields, search: readonly string[]): Fields {
-  demand(fields?.constructor === Object, 'the fields of filters()', "an object like { id: 'number' }", fields)
+export function demandFields(caller: string, fields: object): void {
+  demand(fields?.constructor === Object, `the fields of ${caller}`, "an object like { id: 'number' }", fields)
+}
+
+export function toFieldTypes(
+  fields: FilterFields,
+  search: readonly string[],
+  values: FieldTypes['values'] = new Map(),
+): FieldTypes {
   demandList('search', search, 'field names', (name) => typeof name === 'string' && name)
   const types: Record<string, FieldType> = {}
   for (const [name, type] of Object.entries(fields)) {
@@ -34,6 +44,7 @@ export function toFields(fields: FilterFields, search: readonly string[]): Field
   ])
   return {
     types,
+    values,
     search,
     fieldOf: (name: string): string | undefined => spellings.get(name) ?? spellings.get(name.toLowerCase()),
     correct(field: string, text: string): string {

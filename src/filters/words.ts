@@ -1,0 +1,23 @@
+import type { Clause, Term } from '../contract/clause.ts'
+import { anyOf } from './clause.ts'
+
+// A quote that is not closed yet, as in a search box while it is typed in, runs to the end.
+const WORD = /"([^"]*)"?|[^\s"]\S*/g
+
+function wordsOf(text: string): string[] {
+  const words = Array.from(text.matchAll(WORD), ([word, phrase]) => (phrase ?? word).trim()).filter(Boolean)
+  return words.length > 0 ? [...new Set(words)] : [text]
+}
+
+function split(search: Term): Clause {
+  const terms = wordsOf(search.values[0] ?? '').map((word) => ({ ...search, values: [word] }))
+  return search.isNegated ? anyOf(terms.map((term) => [term])) : terms
+}
+
+/** The same clause with one search for each word of a search. Text in double quotes is one word. */
+export function inWords(clause: Clause): Clause {
+  return clause.flatMap((part) => {
+    if (part.op === 'or') return { ...part, of: part.of.map(inWords) }
+    return part.op === 'search' && !part.isPhrase ? split(part) : part
+  })
+}
