@@ -5,7 +5,7 @@ import type { AllowedValues } from '../core/options.ts'
 
 export type FieldType = 'string' | 'number' | 'bigint' | 'boolean' | 'date'
 
-const MAX_VALUE_LENGTH = 1000
+export const MAX_VALUE_LENGTH = 1000
 
 interface Type {
   rule: string

@@ -1,8 +1,9 @@
-// npm run bench [-- d1 counted budget cost stores d1Pages sqlitePages arrayPages overhead throughput growth parsers size]
+// npm run bench [-- d1 counted budget cost stores d1Pages sqlitePages arrayPages overhead throughput growth parsers check types size]
 import { execFileSync } from 'node:child_process'
 import { cpus } from 'node:os'
 import { gzippedSize } from '../support/size.ts'
 import { budget } from './budget.ts'
+import { check } from './check.ts'
 import { cost } from './cost.ts'
 import { counted } from './counted.ts'
 import { d1 } from './d1.ts'
@@ -13,6 +14,7 @@ import { parsers } from './parsers.ts'
 import { arrayPages, d1Pages, sqlitePages } from './sources.ts'
 import { stores } from './stores.ts'
 import { throughput } from './throughput.ts'
+import { types } from './types.ts'
 
 async function size(): Promise<void> {
   report('Size, minified and gzipped', [
@@ -33,6 +35,8 @@ const parts = {
   throughput,
   growth,
   parsers,
+  check,
+  types,
   size,
 }
 const asked = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts)

@@ -21,6 +21,7 @@ const MAY_IMPORT = {
   hono: SERVER,
   loader: SERVER,
   openapi: SERVER,
+  testing: [...CORE, 'filters', 'loader', 'sources'],
 }
 
 const imports = new Map(

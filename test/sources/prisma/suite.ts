@@ -3,6 +3,7 @@ import { expect, test } from 'vitest'
 import { fromArray, withPagination } from 'with-pagination'
 import { filters } from 'with-pagination/filters'
 import { fromPrisma } from 'with-pagination/prisma'
+import { checkEndpoint } from 'with-pagination/testing'
 import { sealCursor, utf8 } from '../../../src/sources/cursor.ts'
 import { expectLogic } from '../../filters/logic.ts'
 import { importExample } from '../../support/docs.ts'
@@ -31,6 +32,12 @@ export function prismaSuite(prisma, isSqlite) {
     (page) =>
       fromPrisma(model, page, { query, key })
   const app = () => withPagination((_, page) => reader({})(page), { filters: FILTERS })
+
+  test('checkEndpoint finds nothing', async () => {
+    const options = { sortable: ['level', 'price', 'author.name'], filters: FILTERS }
+    const handler = reader({ include: { author: true }, omit: { note: true } })
+    expect((await checkEndpoint('/', handler, options)).problems).toEqual([])
+  })
 
   test.each([
     ['note', [{ note: 'asc' }, { id: 'asc' }]],

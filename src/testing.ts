@@ -1,0 +1,1 @@
+export { checkEndpoint } from './testing/check-endpoint.ts'

@@ -1,0 +1,69 @@
+// The filters that a client might send about a field, with values that it has copied from the items.
+
+import type { Clause, Operator, Term } from '../contract/clause.ts'
+import { LEAST_MILLISECONDS } from '../contract/date.ts'
+import type { Filters } from '../core/options.ts'
+import { MAX_VALUE_LENGTH } from '../filters/values.ts'
+import { looseTextOf, valuesOf } from './values.ts'
+
+const PIECE_LENGTH = 3
+
+/** A stored value as a client would send it. */
+function toText(value: unknown, type: string): string {
+  if (type === 'date' && typeof value === 'number')
+    return new Date(Math.abs(value) < LEAST_MILLISECONDS ? value * 1000 : value).toJSON()
+  return value instanceof Date ? value.toJSON() : `${value}`
+}
+
+/** The first value, one from the middle, and the most common. They differ, if enough do. */
+function samplesOf(items: readonly unknown[], field: string, { fields, values }: Filters): string[] {
+  const allowed = values?.get(field)?.map(String)
+  const counts = new Map<string, number>()
+  for (const value of valuesOf(items, field)) {
+    const text = toText(value, fields[field] as string)
+    const canBeSent = text.trim() && text.length <= MAX_VALUE_LENGTH && (allowed?.includes(text) ?? true)
+    if (canBeSent) counts.set(text, (counts.get(text) ?? 0) + 1)
+  }
+  const texts = [...counts.keys()]
+  const [common] = [...counts].sort(([, one], [, other]) => other - one)[0] ?? []
+  return [...new Set([texts[texts.length >> 1], texts[0], common])].filter((text) => text !== undefined)
+}
+
+export function filtersToTry(
+  items: readonly unknown[],
+  field: string,
+  filters: Filters,
+  hasLogic: boolean,
+): Clause[] {
+  const term = (op: Operator, ...values: string[]): Term => ({ field, op, values })
+  const samples = samplesOf(items, field, filters)
+  const [one, other] = samples
+  const nullTests = [[term('isNull')], [term('notNull')]]
+  if (one === undefined) return nullTests
+  const letters = [...one.trim()]
+  const textMatches = [
+    [
+      term(
+        'contains',
+        letters
+          .slice(letters.length >> 2)
+          .slice(0, PIECE_LENGTH)
+          .join(''),
+      ),
+    ],
+    [term('startsWith', letters.slice(0, PIECE_LENGTH).join(''))],
+    [term('endsWith', letters.slice(-PIECE_LENGTH).join(''))],
+  ]
+  const type = filters.fields[field]
+  return [
+    ...samples.map((text) => [term('eq', text)]),
+    [term('ne', one)],
+    ...nullTests,
+    ...(other === undefined ? [] : [[term('in', one, other)]]),
+    ...(type === 'boolean'
+      ? []
+      : [[term('gt', one)], [term('lt', one)], [term('gte', one), term('lte', one)]]),
+    ...(type === 'string' && looseTextOf(one) ? textMatches : []),
+    ...(hasLogic && other ? [[{ op: 'or' as const, of: [[term('eq', one)], [term('gte', other)]] }]] : []),
+  ]
+}
