@@ -12,6 +12,7 @@ import { fromKysely } from 'with-pagination/kysely'
 import { fromSql } from 'with-pagination/sql'
 import { checkEndpoint } from 'with-pagination/testing'
 import { storeOf } from '../sources/store/in-memory.ts'
+import { examplesOf, importExample } from '../support/docs.ts'
 import { newPglite } from '../support/pglite.ts'
 import { workerd } from '../support/workerd.ts'
 import { insertOf, OPTIONS, productsOf, SQLITE_TABLE } from './products.ts'
@@ -140,4 +141,16 @@ describe('a correct handler may', () => {
       },
       { pagesBy: 'cursor', maxLimit: 20 },
     ))
+})
+
+test("the docs' test passes, and fails with the problem that they show", async () => {
+  const { testMoons } = await importExample('docs/testing.md', 'testMoons')
+  using db = new DatabaseSync(':memory:')
+  db.exec(`CREATE TABLE moons AS SELECT column1 id, column2 name, column3 planet, column4 radius
+    FROM (VALUES (1, 'Moon', 'Earth', 1737), (2, 'Phobos', 'Mars', 11), (3, 'Deimos', 'Mars', NULL))`)
+  const run = (sql, params) => db.prepare(sql).all(...params)
+  await testMoons(run)
+  db.exec('ALTER TABLE moons DROP radius')
+  const { actual } = await testMoons(run).catch((error) => error)
+  expect(actual).toContain(examplesOf('docs/testing.md', 'text')[0].trim())
 })
