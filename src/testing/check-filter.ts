@@ -12,6 +12,7 @@ import { shortened, without } from './identity.ts'
 import { Problem, tooFewValues } from './problem.ts'
 import { demandTotal, readAll } from './read-all.ts'
 import { isShown, looseTextOf, valuesOf } from './values.ts'
+import type { View } from './view.ts'
 
 /** Gives a test of whether it depends on the database's collation if a stored value passes a condition. */
 function upToCollation({ op, value }: Condition): (stored: unknown) => boolean {
@@ -21,12 +22,15 @@ function upToCollation({ op, value }: Condition): (stored: unknown) => boolean {
   if (/^[lg]te?$/.test(op)) return (stored) => stored !== value
   if (/^(?:eq|ne|in)$/.test(op))
     return (stored) => !sent.includes(stored as string) && loose.includes(looseTextOf(stored))
-  return (stored) => /[^ -~]/.test(`${stored}${value}`) && !`${stored}`.includes(`${value}`)
+  // A `char(n)` is served with spaces at its end, and is matched without them.
+  const isPadded = (text: string): boolean => op === 'endsWith' && text !== text.trimEnd()
+  return (stored) =>
+    isPadded(`${stored}`) || (/[^ -~]/.test(`${stored}${value}`) && !`${stored}`.includes(`${value}`))
 }
 
-function listOf({ endpoint }: Collection, filter: Clause, field: string): List {
+function listOf({ endpoint }: Collection, view: View, field: string): List {
   try {
-    return endpoint.list({ filter })
+    return endpoint.list(view)
   } catch (error) {
     if (!(error instanceof PaginationError)) throw error
     const effect = `has a value that a filter refuses with "${error.detail}"`
@@ -39,8 +43,8 @@ function listOf({ endpoint }: Collection, filter: Clause, field: string): List {
 }
 
 /** The items that pass must be those that would in an array. With `walks`, so must the small pages of them. */
-async function checkOne(all: Collection, field: string, filter: Clause, walks: boolean): Promise<void> {
-  const list = listOf(all, filter, field)
+async function checkOne(all: Collection, field: string, view: View, walks: boolean): Promise<void> {
+  const list = listOf(all, view, field)
   const reading = await readAll(list)
   const passes = matcher(list.tests)
   const doubts = (leavesOf(list.tests) as Condition[]).map(upToCollation)
@@ -80,7 +84,11 @@ async function checkHidden({ endpoint, items }: Collection, field: string): Prom
 
 export async function checkFilter(all: Collection, field: string, filters: Filters): Promise<void> {
   if (!isShown(all.items, field)) return checkHidden(all, field)
-  for (const filter of filtersToTry(all.items, field, filters, all.endpoint.hasLogic))
-    await all.attempt(() => checkOne(all, field, filter, filter[0]?.op === 'ne'))
+  const tried = filtersToTry(all.items, field, filters, all.endpoint.hasLogic)
+  for (const filter of tried)
+    await all.attempt(() => checkOne(all, field, { filter }, filter[0]?.op === 'ne'))
+  const [sortable] = all.endpoint.settings.sortable ?? []
+  const sort = sortable && ({ field: sortable, direction: 'desc' } as const)
+  if (sort) await all.attempt(() => checkOne(all, field, { filter: tried[0] as Clause, sort }, false))
   if (valuesOf(all.items, field).length === 0) throw tooFewValues(all.endpoint.list().request, field)
 }

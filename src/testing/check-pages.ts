@@ -93,11 +93,14 @@ async function byOffset(walk: Walk): Promise<void> {
   }
 }
 
+const BACK =
+  'On the way back, read the items before the cursor in the opposite order, and then turn them round.'
+
 /** Follows `prev` from a page that starts at this position. */
 async function back(walk: Walk, from: Answer, start: number): Promise<void> {
   const { list, items } = walk
   for (let answer = from, at = start; at > 0; at -= answer.items.length) {
-    const reason = `On the way back: ${cursorFault(items[at], items[at - 1], list.sort?.field)}`
+    const reason = `${BACK} ${cursorFault(items[at], items[at - 1], list.sort?.field)}`
     if (!answer.prev) throw endsEarly(answer, at, reason)
     answer = await list.ask({ cursor: answer.prev, limit: limitBefore(walk, at) })
     demandItems(walk, answer, at - answer.items.length, () => reason)
@@ -116,6 +119,7 @@ async function byCursor(walk: Walk): Promise<void> {
   if (answer.offset === undefined && answer.hasMore) start = names.indexOf(nameOf(answer.items[0]))
   demandItems(walk, answer, start, () => UNSTABLE)
   let at = start + answer.items.length
+  let turn = { answer, start }
   for (let counts = true; answer.hasMore && answer.next && !(isCut && at >= items.length); counts = false) {
     start = at
     answer = await list.ask({ cursor: answer.next, limit: limitAfter(walk, at), counts })
@@ -125,8 +129,9 @@ async function byCursor(walk: Walk): Promise<void> {
     at += answer.items.length
     if (!answer.hasMore && at < items.length) throw endsEarly(answer, items.length - at, faultAt(at))
     demandTotal(answer, walk)
+    if (answer.prev) turn = { answer, start }
   }
-  if (answer.prev && !isCut) await back(walk, answer, start)
+  if (turn.answer.prev && !isCut) await back(walk, turn.answer, turn.start)
 }
 
 export async function checkPages(reading: Reading, nameOf: Identity, attempt: Attempt): Promise<void> {

@@ -3,11 +3,11 @@
 import type { Outcome } from '../contract/dialect.ts'
 import { PaginationError } from '../contract/error.ts'
 import type { Logic } from '../contract/filter.ts'
+import { isResponse } from '../contract/is-response.ts'
 import type { Page, PageResult, Sort } from '../contract/page.ts'
 import { toOutcome } from '../core/handler/to-outcome.ts'
 import type { PaginationOptions } from '../core/options.ts'
 import type { Settings } from '../core/settings.ts'
-import { demandData } from '../loader/demand-data.ts'
 import { readPage } from '../loader/read-page.ts'
 import type { PageUrl } from '../loader/read-url.ts'
 import { FatalProblem, Problem } from './problem.ts'
@@ -46,6 +46,7 @@ const fieldsOf = ({ sort, filter = [] }: View): string[] => [
 ]
 
 function failure(request: string, view: View, place: Place, error: unknown): unknown {
+  if (error instanceof Problem) return error
   const message = error instanceof Error ? error.message : `${error}`
   const effect = `fails with "${message.trim().replace(/\s+/g, ' ')}"`
   if (error instanceof PaginationError) {
@@ -76,6 +77,7 @@ export function toEndpoint(
       sort: sort ? [sort] : given.sort,
       ...(filtered && { filter: filtered.filter }),
       ...(filtered?.logic && { logic: filtered.logic }),
+      ...(filtered?.lists && { lists: filtered.lists }),
     }
   }
 
@@ -102,7 +104,12 @@ export function toEndpoint(
       }
       try {
         const result = await handler({ ...page })
-        demandData(result)
+        if (isResponse(result))
+          throw new FatalProblem(
+            request,
+            `gives a Response with the status ${result.status}`,
+            'The check needs the items.',
+          )
         const ask = offset === undefined ? {} : { offset: { name: 'offset', value: offset } }
         return { ...toOutcome(result, page, ask, settings.pagesBy), request }
       } catch (error) {

@@ -29,6 +29,22 @@ function samplesOf(items: readonly unknown[], field: string, { fields, values }:
   return [...new Set([texts[texts.length >> 1], texts[0], common])].filter((text) => text !== undefined)
 }
 
+const inOtherCase = (text: string): string =>
+  text.replace(/[a-z]/gi, (letter) => (letter < 'a' ? letter.toLowerCase() : letter.toUpperCase()))
+
+/** Pieces of a text that find it. A letter from its middle shows whether a match is held to the start or the end. */
+function textMatches(text: string): [Operator, string][] {
+  const letters = [...text.trim()]
+  const piece = (start: number): string => letters.slice(start).slice(0, PIECE_LENGTH).join('')
+  const inner = letters.slice(1, -1).find((letter) => /[a-z\d]/i.test(letter))
+  return [
+    ['contains', inOtherCase(piece(letters.length >> 2))],
+    ['startsWith', piece(0)],
+    ['endsWith', piece(-PIECE_LENGTH)],
+    ...(inner ? (['startsWith', 'endsWith'] as const).map((op): [Operator, string] => [op, inner]) : []),
+  ]
+}
+
 export function filtersToTry(
   items: readonly unknown[],
   field: string,
@@ -40,20 +56,6 @@ export function filtersToTry(
   const [one, other] = samples
   const nullTests = [[term('isNull')], [term('notNull')]]
   if (one === undefined) return nullTests
-  const letters = [...one.trim()]
-  const textMatches = [
-    [
-      term(
-        'contains',
-        letters
-          .slice(letters.length >> 2)
-          .slice(0, PIECE_LENGTH)
-          .join(''),
-      ),
-    ],
-    [term('startsWith', letters.slice(0, PIECE_LENGTH).join(''))],
-    [term('endsWith', letters.slice(-PIECE_LENGTH).join(''))],
-  ]
   const type = filters.fields[field]
   return [
     ...samples.map((text) => [term('eq', text)]),
@@ -63,7 +65,9 @@ export function filtersToTry(
     ...(type === 'boolean'
       ? []
       : [[term('gt', one)], [term('lt', one)], [term('gte', one), term('lte', one)]]),
-    ...(type === 'string' && looseTextOf(one) ? textMatches : []),
-    ...(hasLogic && other ? [[{ op: 'or' as const, of: [[term('eq', one)], [term('gte', other)]] }]] : []),
+    ...(type === 'string' && looseTextOf(one) ? textMatches(one).map(([op, text]) => [term(op, text)]) : []),
+    ...(hasLogic && type !== 'boolean'
+      ? [[{ op: 'or' as const, of: [[term('lt', one)], [term('gt', one)]] }]]
+      : []),
   ]
 }

@@ -93,6 +93,41 @@ describe.each([24, 200])('in %i rows', (count) => {
     ],
     'an ignored range': [withoutOp('gt'), OPTIONS, /\[gt\]=.*does not pass/],
     'an ignored text match': [withoutOp('contains'), OPTIONS, /\[contains\]=.*does not pass/],
+    'a text match that keeps case': [
+      changed(({ filter }) => ({ filter: filter.map((one) => ({ ...one, matchCase: true })) })),
+      fields({ code: 'string' }),
+      /\[contains\]=.*which passes/,
+    ],
+    ...Object.fromEntries(
+      ['startsWith', 'endsWith'].map((op) => [
+        `${op} that is taken for contains`,
+        [
+          changed(({ filter }) => ({
+            filter: filter.map((one) => (one.op === op ? { ...one, op: 'contains' } : one)),
+          })),
+          fields({ kind: 'string' }),
+          new RegExp(`\\[${op}\\]=.*does not pass`),
+        ],
+      ]),
+    ),
+    'a filter that a sort puts out': [
+      changed(({ sort, filter }) => ({ filter: sort[0] ? [] : filter })),
+      fields({ id: 'number' }),
+      /sort=-id&id\[eq\]=.*does not pass/,
+    ],
+    'logic that is ignored on the key': [
+      changed(() => ({ logic: [] })),
+      fields({ id: 'number' }, { logic: true }),
+      /filter=.*does not pass/,
+    ],
+    'a prev that is a copy of next': [
+      async (page) => {
+        const found = await bySql('SELECT * FROM products')(page)
+        return { ...found, prev: page.cursor && found.next }
+      },
+      {},
+      /On the way back/,
+    ],
     'an ignored test for NULL': [withoutOp('isNull'), OPTIONS, /\[null\]=true.*does not pass/],
     'an ignored second condition': [
       changed(({ filter }) => ({ filter: filter.slice(0, 1) })),
@@ -260,7 +295,7 @@ test('a URL that is refused, and a result that is none, are problems. Bad argume
   const refusing = () => Promise.reject(new PaginationError('tenant', 'Name a tenant.'))
   expect((await checkEndpoint('/p', refusing)).problems).toEqual([expect.stringMatching(/Name a tenant/)])
   expect((await checkEndpoint('/p', () => new Response())).problems).toEqual([
-    expect.stringMatching(/the result/),
+    expect.stringMatching(/a Response with the status 200/),
   ])
   await expect(checkEndpoint('/p', {})).rejects.toThrow(/handler must be a function/)
   await expect(checkEndpoint('/p', refusing, { maxlimit: 1 })).rejects.toThrow(/maxlimit/)

@@ -36,7 +36,7 @@ describe('on PostgreSQL, with an enum, a linguistic collation, decimals, floats 
   const client = await newPglite()
   afterAll(() => client.close())
   await client.exec(`CREATE TYPE kind AS ENUM ('tool', 'part', 'kit');
-    CREATE TABLE products (id int PRIMARY KEY, shop bigint, name text COLLATE "unicode", code text COLLATE "unicode",
+    CREATE TABLE products (id int PRIMARY KEY, shop bigint, name text COLLATE "unicode", code char(9) COLLATE "unicode",
       kind kind, price real, stock numeric(5, 2), fragile int, made timestamptz, note text);
     ${insertOf(productsOf(40))};
     UPDATE products SET made = made + id % 3 * interval '1 microsecond';
