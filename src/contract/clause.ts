@@ -19,6 +19,10 @@ export interface Term {
   isTruth?: true
   /** @internal On a search: its vocabulary has split the client's text already. */
   isPhrase?: true
+  /** @internal Its spelling says that the field is a list. */
+  isOfList?: true
+  /** @internal A `not` has turned it into the opposite test. */
+  isFlipped?: boolean
 }
 
 /** At least one of these must hold. */

@@ -21,6 +21,8 @@ export interface Page {
   readonly filter?: readonly Condition[]
   /** With `logic: true` in `filters`: what every item must pass besides, where the client sent `or` or `not`. */
   readonly logic?: readonly Logic[]
+  /** The fields that are declared as lists, if any are. A condition on one passes if an entry does, and `ne` if none is equal. */
+  readonly lists?: readonly string[]
   /** False when nobody will read the total. */
   readonly wantsTotal: boolean
   /** On the counting call for "the last N items": N. See `PageResult.fromEnd`. */
@@ -39,6 +41,10 @@ export interface PageResult<Item = unknown> {
   hasMore?: boolean | null | undefined
   next?: string | null | undefined
   prev?: string | null | undefined
+  /** True if the handler reads the cursor `last`. The `last` link then has it where an offset cannot reach the end. */
+  readsLast?: boolean | undefined
+  /** The deepest offset that the handler serves for this filter and sort, if it has a limit of its own. */
+  maxOffset?: number | undefined
   /** The live collection has ended. */
   done?: boolean | null | undefined
   /** `items` are the last `page.suffix` items, which saves a second call. */

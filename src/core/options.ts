@@ -8,6 +8,8 @@ import type { Cursors, Envelope } from '../contract/page.ts'
 export interface Filtered {
   filter: Condition[]
   logic?: Logic[] | undefined
+  /** The fields that are lists, if any are. */
+  lists?: readonly string[] | undefined
   /** The page size for a request that names none. */
   size: Given<number> | undefined
   /** The names of the parameters that it was read from. */

@@ -13,6 +13,7 @@ export interface Endpoint {
   fieldOf(name: string): string | undefined
   /** Whether a comma can be part of the field's value. */
   isText(field: string): boolean
+  isList(field: string): boolean
   /** Whether clients have reason to think that a name is a field. */
   isSortable(name: string): boolean
   canSearch: boolean
@@ -50,6 +51,10 @@ export const truth = (field: string, value: string): Clause => [
   { field, op: 'eq', values: [value], isTruth: true },
 ]
 
+/** The list has every one of the values. */
+export const hasAll = (field: string, values: readonly string[]): Clause =>
+  values.map((value) => ({ field, op: 'eq', values: [value], isOfList: true }))
+
 export const search = (text: string): Clause => (text.trim() ? term('', 'search', text.trim()) : [])
 
 const isEquality = (part: Clause[number] | undefined): part is Term => part?.op === 'eq' || part?.op === 'in'
@@ -63,9 +68,10 @@ export function anyOf(clauses: readonly Clause[]): Clause {
     isEquality(part) && !more && !part.orNull ? part : [],
   )
   const [{ field = '' } = {}] = equalities
+  const { isOfList } = equalities.find((one) => one.isOfList) ?? {}
   const isList = equalities.length === clauses.length && equalities.every((one) => one.field === field)
   return isList
-    ? [{ field, op: 'in', values: equalities.flatMap(({ values }) => values) }]
+    ? [{ field, op: 'in', values: equalities.flatMap(({ values }) => values), ...(isOfList && { isOfList }) }]
     : [{ op: 'or', of: clauses }]
 }
 
@@ -87,7 +93,11 @@ function opposite(part: Clause[number], takesNull: boolean): Clause {
   const op = OPPOSITES[part.op]
   // In OData too, `not` of a boolean that is null is null.
   const orNull = takesNull && !part.orNull && !part.isTruth
-  return [op ? { ...part, op, orNull } : { ...part, isNegated: !part.isNegated, orNull }]
+  return [
+    op
+      ? { ...part, op, orNull, isFlipped: !part.isFlipped }
+      : { ...part, isNegated: !part.isNegated, orNull },
+  ]
 }
 
 /**

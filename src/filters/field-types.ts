@@ -3,12 +3,18 @@ import type { AllowedValues } from '../core/options.ts'
 import type { FieldType } from './values.ts'
 import { TYPES } from './values.ts'
 
+const LIST_TYPES = ['string[]', 'number[]'] as const
+
+export type ListType = (typeof LIST_TYPES)[number]
+
 /** A function declares a string, and corrects what the client sent, such as its letter case. */
-export type FilterFields = Readonly<Record<string, FieldType | ((text: string) => string)>>
+export type FilterFields = Readonly<Record<string, FieldType | ListType | ((text: string) => string)>>
 
 /** The declared fields, checked. */
 export interface FieldTypes {
+  /** For a list, the type of its entries. */
   types: Readonly<Record<string, FieldType>>
+  lists: readonly string[]
   /** For the fields that have only some values. */
   values: ReadonlyMap<string, AllowedValues>
   search: readonly string[]
@@ -28,14 +34,13 @@ export function toFieldTypes(
 ): FieldTypes {
   demandList('search', search, 'field names', (name) => typeof name === 'string' && name)
   const types: Record<string, FieldType> = {}
-  for (const [name, type] of Object.entries(fields)) {
-    types[name] = typeof type === 'function' ? 'string' : type
-    demand(
-      Object.hasOwn(TYPES, types[name]),
-      `the type of ${name}`,
-      `one of ${Object.keys(TYPES).join(', ')}`,
-      type,
-    )
+  const lists: string[] = []
+  const known = [...Object.keys(TYPES), ...LIST_TYPES]
+  for (const [name, given] of Object.entries(fields)) {
+    const type = typeof given === 'function' ? 'string' : given
+    demand(known.includes(type), `the type of ${name}`, `one of ${known.join(', ')}`, given)
+    types[name] = type.replace('[]', '') as FieldType
+    if (type.endsWith('[]')) lists.push(name)
   }
   const names = Object.keys(types)
   const spellings = new Map([
@@ -44,6 +49,7 @@ export function toFieldTypes(
   ])
   return {
     types,
+    lists,
     values,
     search,
     fieldOf: (name: string): string | undefined => spellings.get(name) ?? spellings.get(name.toLowerCase()),

@@ -59,7 +59,7 @@ export function toFilters(
   demandList('vocabularies', vocabularies, known.join(', '), (name) => known.includes(name))
   demand(vocabularies.length > 0, 'vocabularies.length', '1 or more', 0)
   demandBooleans({ logic, words })
-  const { types, values, search, fieldOf } = declared
+  const { types, lists, values, search, fieldOf } = declared
   const isOn = (name: VocabularyName): boolean => vocabularies.includes(name)
   const always: Omit<Declared, 'isSortable'> = {
     fields: Object.keys(types),
@@ -70,13 +70,14 @@ export function toFilters(
     fieldOf,
     isText: (field) =>
       values.get(field)?.some((value) => `${value}`.includes(',')) ?? (types[field] ?? 'string') === 'string',
+    isList: (name) => lists.includes(fieldOf(name) ?? ''),
     searchesWords: words,
     canSearch: search.length > 0,
     longestField: Math.max(0, ...Object.keys(types).map(({ length }) => length)),
   }
 
   return {
-    fields: types,
+    fields: { ...types, ...Object.fromEntries(lists.map((name) => [name, `${types[name]}[]`])) },
     values,
     search,
     vocabularies,
@@ -88,7 +89,8 @@ export function toFilters(
       const trees = toTrees(clause, declared)
       const filter = trees.filter(isLeaf)
       const others = logic ? trees.filter((tree) => !isLeaf(tree)) : undefined
-      return { filter, logic: others, size: sizeFor(filter, defaultLimit), params }
+      const size = sizeFor(filter, defaultLimit)
+      return { filter, logic: others, size, params, ...(lists.length > 0 && { lists }) }
     },
     ...(vocabularies.includes('postgrest') && { reply: replyWithOne }),
   }

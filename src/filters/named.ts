@@ -4,12 +4,12 @@ import type { Clause, Operator } from '../contract/clause.ts'
 import { invalidFilter } from '../contract/filter.ts'
 import { show } from '../contract/show.ts'
 import type { Endpoint } from './clause.ts'
-import { anyOf, term } from './clause.ts'
+import { anyOf, hasAll, term } from './clause.ts'
 import type { Sent } from './sent.ts'
 import { textsOf } from './sent.ts'
 
 /** By spelling, in lower case and without underscores. */
-const OPERATORS = new Map<string, Operator>(
+const OPERATORS = new Map<string, Operator | 'all'>(
   Object.entries({
     eq: 'eq',
     ne: 'ne',
@@ -19,6 +19,7 @@ const OPERATORS = new Map<string, Operator>(
     gt: 'gt',
     gte: 'gte',
     in: 'in',
+    all: 'all',
     nin: 'notIn',
     notin: 'notIn',
     like: 'contains',
@@ -37,7 +38,7 @@ export interface Name {
   operator: string | undefined
 }
 
-const operatorOf = (spelling: string): Operator | undefined =>
+const operatorOf = (spelling: string): Operator | 'all' | undefined =>
   OPERATORS.get(spelling.toLowerCase().replace(/[_$]/g, ''))
 
 /** `author[name][eq]` becomes `author.name.eq`. */
@@ -72,9 +73,10 @@ export function readNamed(
   const { field, operator = 'eq' } = declaredName(name, endpoint) ?? { field: name }
   const op = operatorOf(operator)
   if (!op) throw invalidFilter(`${show(name)} is neither a field nor a field with a known operator.`)
-  const isList = op === 'in' || op === 'notIn'
+  const isList = op === 'in' || op === 'notIn' || op === 'all'
   const splits = !listed && (isList || (op === 'eq' && !endpoint.isText(field)))
   const all = [...new Set(splits ? values.flatMap((value) => value.split(',')) : values)]
+  if (op === 'all') return hasAll(field, all)
   if (op === 'ne' || op === 'notIn') return [{ field, op: 'notIn', values: all }]
   if (op === 'in' || (op === 'eq' && (listed || all.length > 1))) return [{ field, op: 'in', values: all }]
   return anyOf(all.map((value) => (op === 'isNull' ? nullTest(field, value) : term(field, op, value))))

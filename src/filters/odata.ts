@@ -3,6 +3,7 @@ import type { PaginationError } from '../contract/error.ts'
 import { invalidFilter } from '../contract/filter.ts'
 import { show } from '../contract/show.ts'
 import { anyOf, checkDepth, not, term, truth, unsupported } from './clause.ts'
+import { forSomeEntry } from './odata-any.ts'
 import { readSearch } from './odata-search.ts'
 import type { Sent } from './sent.ts'
 import { textsOf } from './sent.ts'
@@ -136,6 +137,21 @@ function readComparison(tokens: Tokens): Clause {
   return [{ field, op, values: [readLiteral(tokens)], orNull: op === 'ne' }]
 }
 
+/** Reads `tags/any(t: t eq 'a')`, or the same with `all`. */
+function readLambda(tokens: Tokens, depth: number): Clause {
+  const path = readName(tokens)
+  expect(tokens, '(')
+  let head = tokens.pop() ?? ''
+  if (peek(tokens).startsWith(':')) head += tokens.pop()
+  const [, variable, rest] = /^([^:]+):(.*)/s.exec(head) ?? []
+  if (!variable) throw invalidFilter("any and all must have a condition, as in tags/any(t: t eq 'a').")
+  if (rest) tokens.push(rest)
+  const body = readExpression(tokens, depth + 1)
+  expect(tokens, ')')
+  const some = (clause: Clause): Clause => forSomeEntry(path.slice(0, -4), variable, clause)
+  return /any$/i.test(path) ? some(body) : not(some(not(body, true)), true)
+}
+
 function readOperand(tokens: Tokens, depth: number): Clause {
   checkDepth(depth)
   if (accept(tokens, 'not')) return not(readOperand(tokens, depth + 1), true)
@@ -144,6 +160,7 @@ function readOperand(tokens: Tokens, depth: number): Clause {
     expect(tokens, ')')
     return clause
   }
+  if (peek(tokens, 1) === '(' && /\/a(?:ny|ll)$/.test(peek(tokens))) return readLambda(tokens, depth)
   const op = peek(tokens, 1) === '(' && FUNCTIONS.get(peek(tokens))
   return op ? readFunction(tokens, op) : readComparison(tokens)
 }

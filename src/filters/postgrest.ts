@@ -6,6 +6,7 @@ import { show } from '../contract/show.ts'
 import type { Endpoint } from './clause.ts'
 import { anyOf, checkDepth, not, term, truth, unsupported } from './clause.ts'
 import { declaredName, dotted, endsInOperator } from './named.ts'
+import { readArrayTest, refuseWholeArrays } from './postgrest-array.ts'
 import { readPattern } from './postgrest-pattern.ts'
 import type { Sent } from './sent.ts'
 import { textsOf } from './sent.ts'
@@ -66,6 +67,7 @@ function readTest(reader: Reader, field: string, operator: string, readValue: ()
   const op = COMPARISONS.get(operator)
   if (op) return term(field, op, readValue())
   if (operator === 'like' || operator === 'ilike') return readPattern(field, readValue(), operator === 'like')
+  if (operator === 'cs' || operator === 'ov') return readArrayTest(field, operator, readValue())
   if (operator !== 'in') throw unsupported('operator', operator)
   const values = readList(reader, () => readEntry(reader))
   return [{ field, op: 'in', values: `${values}` === '' ? [] : values }]
@@ -117,8 +119,7 @@ function readSelect(texts: readonly string[]): Clause | undefined {
   return texts.every((text) => /^[\w,* "]+$/.test(text)) ? [] : undefined
 }
 
-/** PostgREST and Supabase: `country=eq.NO`, `id=in.(1,2)`, `name=ilike.%osl%` and `or=(id.eq.1,id.eq.2)`. */
-export function postgrest(sent: Sent, endpoint: Endpoint): Clause | undefined {
+function readParam(sent: Sent, endpoint: Endpoint): Clause | undefined {
   const { fieldOf } = endpoint
   const { key } = sent
   const texts = textsOf(sent)
@@ -135,4 +136,11 @@ export function postgrest(sent: Sent, endpoint: Endpoint): Clause | undefined {
   return texts.flatMap((text) =>
     readWhole(text, (reader) => readOperation(reader, field, () => take(reader, /^(.*)/s)?.[0] ?? '')),
   )
+}
+
+/** PostgREST and Supabase: `country=eq.NO`, `id=in.(1,2)`, `name=ilike.%osl%` and `or=(id.eq.1,id.eq.2)`. */
+export function postgrest(sent: Sent, endpoint: Endpoint): Clause | undefined {
+  const clause = readParam(sent, endpoint)
+  if (clause) refuseWholeArrays(clause, endpoint)
+  return clause
 }

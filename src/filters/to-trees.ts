@@ -6,6 +6,13 @@ import { isComparison, isTextMatch } from './clause.ts'
 import type { FieldTypes } from './field-types.ts'
 import { demandAllowed, isRounded, toValue } from './values.ts'
 
+/** A list with an entry that is not above 5 can have another that is. So `not` cannot be turned into the opposite range. */
+function checkList({ op, isOfList, isFlipped }: Term, field: string, isList: boolean): void {
+  if (isOfList && !isList) throw invalidFilter(`${field} is not a list, so it has no entries to look in.`)
+  if (isList && isFlipped && /^[lg]te?$/.test(op))
+    throw invalidFilter(`${field} is a list, so "not" is not supported before a range on it.`)
+}
+
 /** Checks a term's field and values. A list of values to leave out becomes one `ne` for each. */
 function toConditions(term: Term, fields: FieldTypes): Condition[] {
   const { types, search, fieldOf, correct } = fields
@@ -24,6 +31,7 @@ function toConditions(term: Term, fields: FieldTypes): Condition[] {
       term.field,
       'invalid_filter',
     )
+  checkList(term, field, fields.lists.includes(field))
   const op = term.op === 'like' ? likeFor(type) : term.op
   if (op === 'isNull' || op === 'notNull') return [{ field, op: 'isNull', value: op === 'isNull' }]
   if (term.isTruth && type !== 'boolean')

@@ -41,7 +41,7 @@ export function paginated<
 export function paginated<C extends Context, Result extends HandlerResult<unknown>, Shape>(
   handler: RouteHandler<C, Result>,
   options: Omit<RouteOptions<C, Result>, 'envelope'> & {
-    envelope: true | ((envelope: Envelope<ItemOf<NoInfer<Result>>> & Partial<Cursors>) => Shape)
+    envelope: true | ((envelope: Envelope<NoInfer<ItemOf<Result>>> & Partial<Cursors>) => Shape)
   },
 ): Route<C, Result, unknown extends Shape ? Envelope<ItemOf<Result>> : Shape>
 /** In a plain `const`, the type of `envelope: true` is `boolean`. */

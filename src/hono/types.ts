@@ -15,7 +15,7 @@ type BigintsAsText<T> = T extends bigint
     ? T
     : { -readonly [Key in keyof T]: BigintsAsText<T[Key]> }
 
-export type RouteOptions<C, Result> = PaginationOptions<ItemOf<NoInfer<Result>>, [c: NoInfer<C>]>
+export type RouteOptions<C, Result> = PaginationOptions<NoInfer<ItemOf<Result>>, [c: NoInfer<C>]>
 
 /** Options that were inferred as a whole can have any key, so this refuses the unknown ones. */
 export type Exact<Options> = Record<Exclude<keyof Options, keyof PaginationOptions>, never>

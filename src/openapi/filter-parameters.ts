@@ -31,9 +31,24 @@ type Offered = Pick<Filters, 'fields' | 'values' | 'search'> & { isServed: IsSer
 const searchParameter = (name: string, { search }: Offered): Parameter[] =>
   search.length > 0 ? [query(name, `Only items that contain this text in ${search.join(' or ')}.`, TEXT)] : []
 
+const withCommas = (name: string, description: string, items: Schema): Parameter => ({
+  ...query(name, description, { type: 'array', items }),
+  explode: false,
+})
+
+function listParameters(field: string, type: string, spell: Spell): Parameter[] {
+  const among = (what: string): string => `Only items that have ${what} among their ${field}.`
+  return [
+    query(spell(field), among('this value'), { type }),
+    withCommas(spell(field, 'in'), among('one of these values'), { type }),
+    withCommas(spell(field, 'all'), among('all of these values'), { type }),
+  ]
+}
+
 /** `isAmbiguous`: PostgREST would read a value such as `lt.example` under a field's bare name as an operator. */
 function byName(filters: Offered, spell: Spell, isAmbiguous: boolean): Parameter[] {
   const byField = Object.entries(filters.fields).flatMap(([field, type]) => {
+    if (type.endsWith('[]')) return listParameters(field, type.slice(0, -2), spell)
     const values = filters.values?.get(field)
     const schema = { type, ...SCHEMAS[type], ...(values && { enum: values }) }
     const test = (operator?: keyof typeof VERBS, more = ''): Parameter =>
@@ -42,7 +57,11 @@ function byName(filters: Offered, spell: Spell, isAmbiguous: boolean): Parameter
     const isText = type === 'string' && !values
     const equals = isAmbiguous && isText ? [test(undefined, warning), test('eq')] : [test()]
     const operators = operatorsOf(type, isText).filter((operator) => filters.isServed(operator, field))
-    return [...equals, ...operators.map((operator) => test(operator))]
+    const isChoice = values?.every((value) => !`${value}`.includes(',')) && filters.isServed('in', field)
+    const choice = isChoice
+      ? [withCommas(spell(field, 'in'), `Only items whose ${field} is one of these.`, schema)]
+      : []
+    return [...equals, ...choice, ...operators.map((operator) => test(operator))]
   })
   return [...byField, ...searchParameter(spell('q'), filters)]
 }

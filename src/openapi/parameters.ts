@@ -11,6 +11,10 @@ type Role = 'limit' | 'offset' | 'page' | 'cursor'
 
 const PROBE = 7
 
+const CURSOR =
+  'A cursor from a link to another page. A collection in a database also reads `last` for its last page, `at:KEY` for ' +
+  'the page that starts with an item, and `around:KEY` for the page that has the item in the middle.'
+
 /** What the first dialect makes of a number under this name. Undefined if it takes no number. */
 function probe(name: string, settings: Settings): Ask | undefined {
   try {
@@ -34,7 +38,7 @@ function describe(role: Role, name: string, value: unknown, settings: Settings):
     case 'page':
       return query(name, 'The number of the page.', { type: 'integer', minimum: PROBE - Number(value) })
     case 'cursor':
-      return query(name, 'A cursor from a link to another page.', {
+      return query(name, CURSOR, {
         type: 'string',
         maxLength: MAX_CURSOR_LENGTH,
       })

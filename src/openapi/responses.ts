@@ -7,6 +7,7 @@ const STATUSES: Record<number, string> = {
   200: 'A page of items.',
   206: 'The items that the Range header asked for.',
   304: 'The page still has the tag in If-None-Match.',
+  404: 'The cursor names an item that is not in the list.',
   410: 'The cursor has expired. Start again without it.',
   412: 'A precondition in the headers does not hold.',
   414: 'The URL is too long.',

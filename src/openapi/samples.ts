@@ -86,7 +86,12 @@ export function samplesOf(given: Settings, names: readonly string[]): Sample[] {
   )
   const spans = unit ? ['0-0', '1-1', '0-999999', '1-0', 'x'] : []
   const ranges = spans.map((span) => inputOf(settings, '', { range: `${unit}=${span}` }))
-  const errors = [400, 414, ...(settings.pagesBy === 'offset' ? [] : [410]), ...(settings.etag ? [412] : [])]
+  const errors = [
+    400,
+    414,
+    ...(settings.pagesBy === 'offset' ? [] : [404, 410]),
+    ...(settings.etag ? [412] : []),
+  ]
   return [
     ...[bare, ...queries, ...ranges].flatMap((input) =>
       RESULTS.flatMap((handler) => respond(input, handler)),

@@ -12,7 +12,7 @@ export interface SourceOptions {
   search?: unknown
 }
 
-export type Use = 'sort' | 'eq' | 'gte' | 'lte' | 'contains' | 'search'
+export type Use = 'sort' | 'eq' | 'in' | 'gte' | 'lte' | 'contains' | 'search'
 
 /** Whether a field can be used in this way, other than beside a list of keys. */
 export type IsServed = (use: Use, field?: string) => boolean
@@ -23,6 +23,7 @@ export function servedBy(source: SourceOptions | undefined): IsServed {
   const ordered = [source.key, ...source.indexes.map(({ orderBy = [] }) => orderBy)].flat()
   const fixed = [...ordered, ...source.indexes.flatMap(({ where = [] }) => where)]
   return (use, field = '') => {
+    if (use === 'in') return field === source.key
     if (use === 'search' || use === 'contains') return use === 'search' && !!source.search
     return (use === 'eq' ? fixed : ordered).some((name) => name.toLowerCase() === field.toLowerCase())
   }

@@ -91,7 +91,10 @@ test.each([
   [[{ id: [] }], /the values of id must be some texts, or some numbers/],
   [[{ id: [1, 'a'] }], /the values of id/],
   [[{ id: [true] }], /the values of id/],
-  [[{ id: 'number' }, { sort: ['ID'] }], /sort must be an array of the declared fields \(id\)/],
+  [
+    [{ id: 'number' }, { sort: ['ID'] }],
+    /sort must be an array of the declared fields that are not lists \(id\)/,
+  ],
   [[{ id: 'number' }, { unchecked: ['name'] }], /unchecked must be an array of declared or searched fields/],
   [[{ id: 'number' }, { sortable: ['id'] }], /each key of fields\(\) must be a known option, got "sortable"/],
 ])('%j is a TypeError', (given, message) => {
@@ -103,7 +106,10 @@ test('openapi describes a list of values as an enum', () => {
   const described = parameters.filter(({ name }) => /^sta/.test(name))
   expect(described.map(({ name, schema }) => [name, schema])).toEqual([
     ['status', { type: 'string', enum: ['draft', 'live'] }],
-    ...['stars', 'stars[gte]', 'stars[lte]'].map((name) => [name, { type: 'number', enum: [1, 2, 3] }]),
+    ['status[in]', { type: 'array', items: { type: 'string', enum: ['draft', 'live'] } }],
+    ['stars', { type: 'number', enum: [1, 2, 3] }],
+    ['stars[in]', { type: 'array', items: { type: 'number', enum: [1, 2, 3] } }],
+    ...['stars[gte]', 'stars[lte]'].map((name) => [name, { type: 'number', enum: [1, 2, 3] }]),
   ])
   expect(responses[400].content).toHaveProperty(['application/problem+json'])
 })
@@ -163,7 +169,7 @@ describe.each(VERSIONS)('the columns of Drizzle %s', async (_, name) => {
       data: pg.jsonb(),
       nick: custom(),
       place: pg.point(),
-      grid: pg.text().array(),
+      flags: pg.boolean().array(),
     })
     for (const [field, column] of Object.entries(columnsOf(table)))
       expect(() => fields({ [field]: column })).toThrow(`the type of ${field} must be written out`)

@@ -65,7 +65,8 @@ test.each(['drizzle-orm', 'drizzle-orm1'])('its items are typed with %s, and wit
   addPackage(project.path, name, { as: 'drizzle-orm' })
   addPackage(project.path, 'kysely')
   addPackage(project.path, 'hono', { copy: true })
-  expect(await typeCheck(project.path, { ...browser, files: ['orms.ts'] })).toBe('')
+  const files = ['orms.ts', `find-many-${Number(name.endsWith('1'))}.ts`]
+  expect(await typeCheck(project.path, { ...browser, files })).toBe('')
   await expectMistakes(project.path, { ...browser, files: ['mistakes.ts'] })
 })
 

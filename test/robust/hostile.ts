@@ -107,6 +107,13 @@ const hostileFilters = {
     inUrl(`/?or=(${'not.or('.repeat(14)}`, 'a.eq.,', `a.eq.${')'.repeat(15)}`),
     400,
   ],
+  'PostgREST: a long array': [inUrl('/?tags=cs.{', '#,', '0}'), 400],
+  'PostgREST: an array with a quote that never closes': [inUrl('/?tags=ov.{a', '+', '%22}'), 400],
+  'PostgREST: an array of spaces': [inUrl('/?tags=ov.{a,', '+', ',}'), 400],
+  'OData: nested lambdas': [
+    inUrl(`/?$filter=${'tags/all(t:'.repeat(14)}`, 't+ne+1+and+', `ok${')'.repeat(14)}`),
+    400,
+  ],
   'OData: nested negations': [inUrl(`/?$filter=${'not+'.repeat(14)}(`, 'ok+and+', 'ok)'), 400],
   'OData: many choices': [inUrl(`/?$filter=${'('.repeat(15)}`, 'ok+or+', `ok${')'.repeat(15)}`), 400],
   'OData: a negated search': [inUrl(`/?$search=${'NOT+'.repeat(14)}(`, 'a+', 'a)'), 400],

@@ -54,3 +54,7 @@ declare const kysely: Kysely<{ posts: { id: number; title: string } }>
 const select = kysely.selectFrom('posts').select(['id', 'title as name'])
 const byKysely = (page: Page) => fromKysely(kysely, page, { query: select, key: 'id' })
 loadPage('', byKysely, fields({ title: 'string' })) // no field "title"
+
+// A handler that is not async can give a Response beside a promise.
+declare const isAllowed: boolean
+paginated((c, page) => (isAllowed ? byDrizzle(page) : c.text('No', 401)), fields({ a: 'string' })) // no field "a"

@@ -86,3 +86,14 @@ $get({ query: { price: 'cheap' } })
 const joined = fields({ id: 'number', at: posts.createdAt, 'author.name': authors.name })
 loadPage('', (page) => fromDrizzle(db, page, { query, key: 'id' }), joined)
 loadPage('', (page) => fromKysely(kysely, page, { query: select, key: 'id' }), fields({ name: 'string' }))
+
+// An array column is a list, which has no order.
+const tagged = pgTable('tagged', { id: uuid(), tags: uuid().array() })
+fields({ id: tagged.id, tags: tagged.tags }, { sort: ['id'] }).filters['~query']['tags[all]']
+// @ts-expect-error a list cannot be sorted by
+fields({ tags: tagged.tags }, { sort: ['tags'] })
+fromDrizzle(db, page, {
+  query,
+  key: 'id',
+  related: { names: db.select().from(authors), other: 'SELECT 1, 2' },
+})

@@ -4,9 +4,12 @@ import type { Page, PageResult } from '../../contract/page.ts'
 import type { Settings } from '../settings.ts'
 import { type CheckedResult, checkResult } from './check-result.ts'
 
-/** An outcome, with the headers that the handler adds to the response. */
+/** An outcome, with the headers that the handler adds to the response, and its ways to the last page. */
 export interface HandlerOutcome extends Outcome {
   readonly headers: Headers | undefined
+  /** The cursor for the last page. */
+  readonly last: string | undefined
+  readonly maxOffset: number
 }
 
 /** Calls the handler once. `knownTotal` is from an earlier call in the same request. */
@@ -36,6 +39,8 @@ export function toOutcome(
     hasMore,
     next: pagesBy === 'offset' ? undefined : next,
     prev: pagesBy === 'offset' ? undefined : prev,
+    last: given.readsLast && pagesBy !== 'offset' ? 'last' : undefined,
+    maxOffset: given.maxOffset ?? Infinity,
     live: !!page.live && !result.done,
     headers: given.headers && new Headers(given.headers),
   }

@@ -37,6 +37,7 @@ export function toPage(choice: Choice, input: RequestInput): Page {
   }
   if (filtered) page.filter = filtered.filter
   if (filtered?.logic) page.logic = filtered.logic
+  if (filtered?.lists) page.lists = filtered.lists
   if (cursor) page.cursor = unwrapCursor(cursor.value)
   else if (!offset && (position.offset || ask.strict || ask.filter || settings.pagesBy === 'offset'))
     page.startsCounting = true

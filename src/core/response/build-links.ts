@@ -3,6 +3,7 @@ import type { Dialect, Outcome } from '../../contract/dialect.ts'
 import type { Links, Page } from '../../contract/page.ts'
 import { wrapCursor } from '../../http/cursor.ts'
 import { escapeUrl } from '../../http/link.ts'
+import type { HandlerOutcome } from '../handler/to-outcome.ts'
 import type { RequestInput } from '../request/input.ts'
 import { spellLink } from '../spell-link.ts'
 
@@ -15,7 +16,12 @@ interface Destination {
   size: number
 }
 
-export function buildLinks(outcome: Outcome, page: Page, dialect: Dialect, input: RequestInput): Links {
+export function buildLinks(
+  outcome: HandlerOutcome,
+  page: Page,
+  dialect: Dialect,
+  input: RequestInput,
+): Links {
   const links: Links = {}
   if (outcome.limit === 0) return links
   const base = linkBase(input)
@@ -33,13 +39,15 @@ function linkBase({ endpoint, path, query, settings: { linkPrefix } }: RequestIn
   return escapeUrl(`${start}?${query.others}`)
 }
 
-function destinationsOf(outcome: Outcome, page: Page, { settings }: RequestInput): Destination[] {
+function destinationsOf(outcome: HandlerOutcome, page: Page, { settings }: RequestInput): Destination[] {
   const { limit, hasMore, live } = outcome
   const last = lastOffset(outcome)
   const destinations = [atOffset('first', 0, limit), before(outcome, last)]
   if (hasMore || live) destinations.push(after(outcome, page))
-  const reachesLast = last !== undefined && last <= settings.maxOffset && settings.pagesBy !== 'cursor'
-  if (reachesLast) destinations.push(atOffset('last', last, limit))
+  const deepest = settings.pagesBy === 'cursor' ? -1 : Math.min(settings.maxOffset, outcome.maxOffset)
+  if (last !== undefined && last <= deepest) destinations.push(atOffset('last', last, limit))
+  else if (outcome.last && !live)
+    destinations.push({ rel: 'last', offset: undefined, cursor: outcome.last, size: limit })
   return destinations
 }
 
@@ -63,8 +71,10 @@ function before({ items, offset, limit, prev }: Outcome, last: number | undefine
   return { rel: 'prev', offset: Math.max(0, offset - limit), cursor: prev, size: Math.min(limit, offset) }
 }
 
-function after(outcome: Outcome, page: Page): Destination {
+function after(outcome: HandlerOutcome, page: Page): Destination {
   const { items, offset, limit, next, live } = outcome
+  // The collection is empty. By the time of the next request, its last page may not be its first.
+  if (outcome.last && items.length === 0 && !next) return atOffset('next', 0, limit)
   // Only a follower of a live collection is sent to the place where it already is.
   if (live && items.length === 0) return { rel: 'next', offset, cursor: next ?? page.cursor, size: limit }
   return { rel: 'next', offset: nextOffset(outcome), cursor: next, size: limit }

@@ -1,5 +1,6 @@
 // Reads a field's type from a Drizzle column, by the members that 0.45 and 1.0 share, so that neither is imported.
 
+import type { ListType } from '../field-types.ts'
 import type { FieldType } from '../values.ts'
 
 export interface DrizzleColumn {
@@ -21,11 +22,21 @@ function typeOfText({ columnType }: DrizzleColumn): FieldType {
   return /BigIntString$/.test(columnType) ? 'bigint' : 'string'
 }
 
-/** Undefined for a column whose values a filter cannot compare, or whose type only its author knows. */
-export function typeOfColumn(column: DrizzleColumn): FieldType | readonly string[] | undefined {
-  const { dataType, enumValues, dimensions } = column as DrizzleColumn & { dimensions?: number }
+/** A PostgreSQL array has a `baseColumn` in 0.45, and `dimensions` in 1.0. */
+type Internals = DrizzleColumn & { baseColumn?: DrizzleColumn; dimensions?: number }
+
+function typeOfSingle(column: DrizzleColumn): FieldType | readonly string[] | undefined {
+  const { dataType, enumValues } = column
   const [kind] = dataType.replace(/^object /, '').split(' ')
-  if (dimensions) return undefined
   if (kind === 'string') return enumValues?.length ? enumValues : typeOfText(column)
   return kind === 'number' || kind === 'bigint' || kind === 'boolean' || kind === 'date' ? kind : undefined
+}
+
+/** Undefined for a column whose values a filter cannot compare, or whose type only its author knows. */
+export function typeOfColumn(column: Internals): FieldType | ListType | readonly string[] | undefined {
+  const { baseColumn, dimensions = 0 } = column
+  if (!baseColumn && dimensions === 0) return typeOfSingle(column)
+  const entry = dimensions > 1 ? undefined : typeOfSingle(baseColumn ?? column)
+  if (entry === 'number') return 'number[]'
+  return entry === 'string' || Array.isArray(entry) ? 'string[]' : undefined
 }

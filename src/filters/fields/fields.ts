@@ -5,12 +5,12 @@ import { demandFields, toFieldTypes } from '../field-types.ts'
 import type { FilterOptions } from '../filters.ts'
 import { toFilters } from '../filters.ts'
 import { isColumn, typeOfColumn } from './column.ts'
-import type { Declaration, Declared } from './declaration.ts'
+import type { Declaration, Declared, Single } from './declaration.ts'
 import type { Mistakes } from './mistakes.ts'
 import type { Query } from './query.ts'
 
 interface FieldOptions<Sortable, Searched extends string, Unchecked> extends FilterOptions {
-  /** The fields that a client may sort by. Default: all. */
+  /** The fields that a client may sort by. Default: all that are not lists. */
   sort?: readonly Sortable[] | undefined
   /** The fields that a search looks in. They need not be declared. */
   search?: readonly Searched[] | undefined
@@ -60,7 +60,7 @@ function typeOfList(name: string, list: AllowedValues): 'string' | 'number' {
  */
 export function fields<
   const Fields extends Declaration,
-  const Sortable extends keyof Fields & string = keyof Fields & string,
+  const Sortable extends Single<Fields> = Single<Fields>,
   const Searched extends string = never,
   const Unchecked extends (keyof Fields & string) | Searched = never,
 >(
@@ -73,7 +73,7 @@ export function fields<
 } {
   demandFields('fields()', declaration)
   const names = Object.keys(declaration)
-  const { sort = names, search = [], unchecked, words = true, ...others } = options
+  const { sort, search = [], unchecked, words = true, ...others } = options
   const types: Record<string, FilterFields[string]> = {}
   const values = new Map<string, AllowedValues>()
   for (const [name, field] of Object.entries(declaration)) {
@@ -82,12 +82,13 @@ export function fields<
     types[name] = Array.isArray(type) ? typeOfList(name, type) : (type as FilterFields[string])
   }
   const declared = toFieldTypes(types, search, values)
-  demandList<string>('sort', sort, `the declared fields (${names.join(', ')})`, (name) =>
-    names.includes(name),
+  const singles = names.filter((name) => !declared.lists.includes(name))
+  demandList<string>('sort', sort, `the declared fields that are not lists (${singles.join(', ')})`, (name) =>
+    singles.includes(name),
   )
   demandList<string>('unchecked', unchecked, 'declared or searched fields', (name) =>
     [...names, ...search].includes(name),
   )
   const filters = toFilters('fields()', declared, { ...others, words })
-  return { sortable: sort, filters: filters as never, allowParams: [] }
+  return { sortable: sort ?? singles, filters: filters as never, allowParams: [] }
 }

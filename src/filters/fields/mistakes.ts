@@ -3,7 +3,7 @@
 import type { DrizzleColumn } from './column.ts'
 import type { TypeOf } from './declaration.ts'
 
-/** A field's value in a one-element tuple, or never if no kind of item has the field. A dot leads into an object. */
+/** A field's value in a one-element tuple, or never if no kind of item has the field. A dot leads into an object, or a list of them. */
 type Lookup<Item, Name extends string> = unknown extends Item
   ? [unknown]
   : Item extends null | undefined
@@ -11,18 +11,20 @@ type Lookup<Item, Name extends string> = unknown extends Item
     : Name extends keyof Item
       ? [Item[Name]]
       : Name extends `${infer Parent extends keyof Item & string}.${infer Rest}`
-        ? Lookup<Item[Parent], Rest>
+        ? Lookup<Item[Parent] | Entry<Item[Parent]>, Rest>
         : keyof Item extends never
           ? [unknown]
           : never
 
-/** What items can hold for each type. Drivers give a boolean as 1, a large integer as text, and a decimal as an object. */
+/** What items can hold for each type. Drivers give a boolean as 1, a large integer as text, a decimal as an object, and JSON as text. */
 interface Held {
   string: string
   number: number | bigint | { toNumber(): number }
   bigint: bigint | number | string
   boolean: boolean | number
   date: Date | string | number
+  'string[]': string
+  'number[]': Held['number'] | string
 }
 
 type HeldBy<Field, Type = TypeOf<Field>> =

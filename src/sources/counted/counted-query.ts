@@ -23,7 +23,7 @@ import type { FindCounted } from './read/find-counted.ts'
 type Scalar = string | number | bigint | boolean | Uint8Array | ArrayBuffer | null
 
 export interface CountedQuery
-  extends Pick<SqlOptions, 'maxRowsRead' | 'shortPages' | 'onOverrun' | 'maxCount' | 'search'> {
+  extends Pick<SqlOptions, 'maxRowsRead' | 'shortPages' | 'onOverrun' | 'maxCount' | 'search' | 'related'> {
   /** Column names, with the key and every sort column among them. Default: all. */
   select?: readonly string[] | undefined
   /** The value that each of these columns must have. */
@@ -107,6 +107,7 @@ export function countedQuery(
     bounded = false,
     maxCount,
     search,
+    related,
     maxRowsRead,
     shortPages,
     onOverrun,
@@ -153,6 +154,7 @@ export function countedQuery(
     orderBy,
     ...(maxCount && { maxCount }),
     ...(search && { search }),
+    ...(related && { related }),
   }
   return { ...options, ...bounds, shortcut: { find: findPage } }
 }

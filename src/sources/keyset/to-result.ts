@@ -1,4 +1,5 @@
 import type { Page, PageResult } from '../../contract/page.ts'
+import { LAST } from './landmark.ts'
 import type { Order } from './order.ts'
 import type { Position } from './position.ts'
 import { demandUniqueKey, writePosition } from './position.ts'
@@ -25,7 +26,16 @@ export function toResult<Row, Item>(
   const { rows, after, total, fromEnd } = slice
   if (page.limit === 0 && !fromEnd) return { items: [], total }
   const { next, prev } = { ...cursorsOf(keyset, slice, page.live), ...cursorAtStop(keyset, slice) }
-  return { items: toItems(rows), total, hasMore: after && !!next, next, prev, ...(fromEnd && { fromEnd }) }
+  const hasMore = after && !!next
+  return {
+    items: toItems(rows),
+    total,
+    hasMore,
+    next,
+    prev,
+    ...((hasMore || page.cursor === LAST) && { readsLast: true }),
+    ...(fromEnd && !page.cursor && { fromEnd }),
+  }
 }
 
 /** The way on from a search that gave up. It starts at the row itself, so the key must tell that from the page's. */

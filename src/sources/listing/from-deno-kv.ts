@@ -1,4 +1,4 @@
-import { demand, demandNoOthers } from '../../contract/demand.ts'
+import { demand, demandBooleans, demandNoOthers } from '../../contract/demand.ts'
 import type { Page, PageResult } from '../../contract/page.ts'
 import { toHex } from '../cursor.ts'
 import { type List, pageListing } from './page-listing.ts'
@@ -16,7 +16,7 @@ export interface DenoKvItem<Value = unknown> {
 export interface DenoKvLike {
   list(
     selector: { prefix: readonly KeyPart[] },
-    options: { limit: number; batchSize: number; cursor?: string },
+    options: { limit: number; batchSize: number; cursor?: string; reverse?: boolean },
   ): AsyncIterable<DenoKvItem> & { readonly cursor: string }
 }
 
@@ -25,15 +25,16 @@ const MAX_BATCH = 500
 const isKeyPart = (part: unknown): boolean =>
   part instanceof Uint8Array || ['string', 'number', 'bigint', 'boolean'].includes(typeof part)
 
-/** Pages the entries of a Deno KV store that are under a prefix, in key order. */
+/** Pages the entries of a Deno KV store that are under a prefix, in key order or in the reverse. */
 export async function fromDenoKv<Value = unknown>(
   kv: DenoKvLike,
   page: Page,
-  options: { prefix?: readonly KeyPart[] | undefined } = {},
+  options: { prefix?: readonly KeyPart[] | undefined; reverse?: boolean | undefined } = {},
 ): Promise<PageResult<DenoKvItem<Value>>> {
-  const { prefix = [], ...others } = options
+  const { prefix = [], reverse = false, ...others } = options
   warnOfMissingPrefix(options, '[]')
   demandNoOthers('the Deno KV options', others)
+  demandBooleans({ reverse })
   demand(typeof kv?.list === 'function', 'kv', 'what await Deno.openKv() gives', kv)
   demand(
     Array.isArray(prefix) && prefix.every(isKeyPart),
@@ -46,7 +47,10 @@ export async function fromDenoKv<Value = unknown>(
   const list: List<DenoKvItem<Value>> = async (limit, start) => {
     const entries: DenoKvItem<Value>[] = []
     const batchSize = Math.min(limit + 1, MAX_BATCH)
-    const listing = kv.list({ prefix }, { limit: limit + 1, batchSize, ...(start && { cursor: start }) })
+    const listing = kv.list(
+      { prefix },
+      { limit: limit + 1, batchSize, reverse, ...(start && { cursor: start }) },
+    )
     let cursor: string | undefined
     for await (const { key, value } of listing) {
       if (entries.length === limit) return { entries, cursor }
@@ -56,5 +60,5 @@ export async function fromDenoKv<Value = unknown>(
     return { entries, cursor: undefined }
   }
   const parts = prefix.map((part) => [typeof part, part instanceof Uint8Array ? toHex(part) : `${part}`])
-  return pageListing(list, `deno:${JSON.stringify(parts)}`, page)
+  return pageListing(list, `${reverse ? 'deno-reverse' : 'deno'}:${JSON.stringify(parts)}`, page)
 }

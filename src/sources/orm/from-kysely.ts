@@ -62,11 +62,17 @@ async function unlessPluginsObject(pending: Promise<unknown[]>): Promise<unknown
   }
 }
 
+function compile(query: unknown): Statement | undefined {
+  if (!(query as Builder | undefined)?.isSelectQueryBuilder) return undefined
+  const { sql, parameters } = (query as Builder).compile()
+  return { sql, params: [...parameters] }
+}
+
 /** Pages a Kysely select, on SQLite or PostgreSQL. The items are what executing the query gives. */
 export async function fromKysely<Item>(
   db: { withoutPlugins(): unknown },
   page: Page,
-  { query, ...options }: OrmOptions<KyselySelect<Item>, NoInfer<keyof Item & string>>,
+  { query, ...options }: OrmOptions<KyselySelect<Item>, NoInfer<keyof Item & string>, KyselySelect<unknown>>,
 ): Promise<PageResult<Item>> {
   demand(typeof db?.withoutPlugins === 'function', 'db', 'a Kysely database', db)
   demand(
@@ -94,6 +100,7 @@ export async function fromKysely<Item>(
       sql: compiled.sql,
       params: compiled.parameters,
       columnOf: (field: string): string => columnOf(select, field),
+      compile,
       run,
     },
     page,

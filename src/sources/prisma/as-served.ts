@@ -34,6 +34,9 @@ function unitsAround(value: FilterValue, field: Field): Units | undefined {
 function compare(field: string, op: Comparison, value: FilterValue, declared: Field): Logic {
   const [start, end] = unitsAround(value, declared) ?? []
   if (start === undefined || end === undefined) return { field, op, value }
+  // A range would let two entries of a list pass for one.
+  if (typeof value === 'number' && op === 'eq') return { field, op: 'in', value: [] }
+  if (typeof value === 'number' && op === 'ne') return { field, op: 'isNull', value: false }
   const from = (value: FilterValue): Condition => ({ field, op: 'gte', value })
   const before = (value: FilterValue): Condition => ({ field, op: 'lt', value })
   const tests: Record<Comparison, Logic> = {

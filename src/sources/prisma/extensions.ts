@@ -25,6 +25,8 @@ export interface Base {
   mayNest: boolean
   /** The fields whose conditions an extension rewrites, and so may have dropped. */
   rewritten: string[]
+  /** What the extensions make of the user's selection, where our conditions would stop them. */
+  selection?: Selection
 }
 
 export interface Extended {
@@ -36,6 +38,11 @@ export interface Extended {
   needsOffsets: boolean
   /** An extension adds to the conditions of a cursor, so that it would pass over rows. */
   narrowsCursors: boolean
+}
+
+function selectionOf({ args }: Observed): Selection {
+  const { select, include, omit } = args as Selection
+  return { ...(select && { select }), ...(include && { include }), ...(omit && { omit }) }
 }
 
 /**
@@ -59,9 +66,13 @@ async function baseOf(
   const sent = outline(wider?.args.where)
   const isMissing = (at: number): boolean => outline(wider?.args.where, ours.slice(at, at + 1)) === sent
   const rewritten = wider ? fields.filter((_, at) => isMissing(at)) : []
-  if (outline(wider?.args.where, ours) === outline(made, ours))
+  const selection = selectionOf(seen)
+  const keepsSelection = !wider || outline(selectionOf(wider)) === outline(selection)
+  if (keepsSelection && outline(wider?.args.where, ours) === outline(made, ours))
     return { where, displaced: [], mayNest: outline(made) !== outline(where), rewritten }
-  return { where: own ?? made, displaced: [made], mayNest: true, rewritten }
+  // Extensions look for the user's fields at the top. The rest of the user's query is as they have left it in `made`.
+  const { AND: _and, OR: _or, NOT: _not, ...onFields } = where
+  return { where: { ...onFields, ...made }, displaced: [made], mayNest: true, rewritten, selection }
 }
 
 export async function inspectExtensions(

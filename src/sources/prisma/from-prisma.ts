@@ -27,7 +27,7 @@ export async function fromPrisma<Model extends PrismaModel, const Query extends 
   page: Page,
   options: PrismaOptions<Model, Query>,
 ): Promise<PageResult<Item<PayloadOf<Model>, [Query] extends [never] ? object : Query>>> {
-  const paged = toModel(model)
+  const paged = toModel(model, page.lists)
   const { query = {}, key, orderBy, count = true, ...others } = options
   demandNoOthers('the Prisma options', others)
   demandBooleans({ count })

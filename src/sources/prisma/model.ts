@@ -28,13 +28,15 @@ export interface Model {
   schema: Schema
   /** Its client is certain to have no extension. Inside a transaction that cannot be told. */
   isPlain: boolean
+  /** The fields that are declared as lists. */
+  lists: readonly string[]
   /** Those that this request has needed so far. */
   enumOrders: Map<Enum, Promise<string[]>>
 }
 
 const propertyOf = (model: string): string => model.replace(/^./, (letter) => letter.toLowerCase())
 
-export function toModel(given: unknown): Model {
+export function toModel(given: unknown, lists: readonly string[] = []): Model {
   const delegate = given as Delegate
   const { inlineSchema, activeProvider = '' } = delegate?.$parent?._engineConfig ?? {}
   const isModel = inlineSchema && typeof delegate.findMany === 'function'
@@ -43,12 +45,13 @@ export function toModel(given: unknown): Model {
     delegate,
     schema: toSchema(inlineSchema, activeProvider),
     isPlain: delegate.$parent[propertyOf(delegate.$name)] === delegate,
+    lists,
     enumOrders: new Map(),
   }
 }
 
-export const pathOf = ({ schema, delegate }: Model, name: string): Path =>
-  pathIn(schema, delegate.$name, name)
+export const pathOf = ({ schema, delegate, lists }: Model, name: string): Path =>
+  pathIn(schema, delegate.$name, name, lists.includes(name))
 
 /** Whether the client's own `omit` option leaves this field out. */
 export const clientOmits = ({ delegate }: Model, { model, field }: Path): boolean =>

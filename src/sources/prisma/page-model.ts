@@ -1,10 +1,12 @@
 import { demand } from '../../contract/demand.ts'
-import { PaginationError } from '../../contract/error.ts'
+import { noCursors, PaginationError } from '../../contract/error.ts'
 import type { Logic } from '../../contract/filter.ts'
 import type { Page, PageResult, Sort } from '../../contract/page.ts'
 import { leavesOf } from '../../contract/tree.ts'
 import { invalidCursor } from '../cursor.ts'
 import { valueAt } from '../field.ts'
+import { readLandmark } from '../keyset/landmark.ts'
+import { keyColumns } from '../keyset/order.ts'
 import { cursorExpired } from '../keyset/position.ts'
 import { orderFor, pageStore } from '../store/from-store.ts'
 import type { Known, StoreQuery } from '../store/store.ts'
@@ -21,6 +23,7 @@ import type { Selection } from './query.ts'
 import { toSort, withField, without } from './query.ts'
 import type { Reader } from './reader.ts'
 import { toReader } from './reader.ts'
+import type { Field } from './schema.ts'
 import type { FindFirst } from './sqlite-dates.ts'
 import { demandComparableDates } from './sqlite-dates.ts'
 import { fits } from './values.ts'
@@ -46,6 +49,21 @@ function withFields(
     if (path) added.push(path)
   }
   return { selection, added }
+}
+
+const withoutSelection = ({
+  select: _select,
+  include: _include,
+  omit: _omit,
+  ...others
+}: Selection): object => others
+
+function once<Result>(make: () => Promise<Result>): () => Promise<Result> {
+  let made: Promise<Result> | undefined
+  return () => {
+    made ??= make()
+    return made
+  }
 }
 
 /** A page takes several queries. An extension's cache would give the answer to one of them for all. */
@@ -88,6 +106,8 @@ function dateCheck(
   return (tests) => demandComparableDates(first, tests)
 }
 
+const isUnseekable = ({ type }: Field): boolean => /^(?:Bytes|Json)$/.test(type)
+
 /** Prisma cannot seek by bytes or JSON, or by what an extension has made of a field. Offsets still lead on. */
 function withUsableCursors(
   model: Model,
@@ -95,11 +115,11 @@ function withUsableCursors(
   { needsOffsets }: Extended,
   result: PageResult,
 ): PageResult {
-  const { next: _next, prev: _prev, ...byOffset } = result
+  const { next: _next, prev: _prev, readsLast: _readsLast, ...byOffset } = result
   const canSeek = (item: unknown): boolean =>
     terms.every(({ field }) => {
       const [value, declared] = [valueAt(item, field), pathOf(model, field).field]
-      return value == null ? !/^(?:Bytes|Json)$/.test(declared.type) : fits(model.schema, declared, value)
+      return value == null ? !isUnseekable(declared) : fits(model.schema, declared, value)
     })
   return !needsOffsets && canSeek(result.items[0]) && canSeek(result.items.at(-1)) ? result : byOffset
 }
@@ -113,13 +133,25 @@ export async function pageModel(
   const orderBy = givenOrder ?? toSort(ownOrder)
   const { terms } = orderFor(page, { key, orderBy })
   const fields = terms.map(({ field }) => field)
+  for (const field of fields)
+    demand(!model.lists.includes(field), 'a field of the order', 'a single value', field)
   const extended = await inspectExtensions(model, own, given, terms, page.offset)
+  const landmark = readLandmark(page.cursor, keyColumns(key).length)
+  if (landmark && (extended.needsOffsets || fields.some((field) => isUnseekable(pathOf(model, field).field))))
+    throw noCursors(page.cursor as string)
   if (page.cursor && extended.narrowsCursors) throw cursorExpired()
+  const filtered = leavesOf([...(page.filter ?? []), ...(page.logic ?? [])]).flatMap(({ field }) => field)
+  const named = [...filtered, ...fields]
+  const base = once(() => extended.base([...new Set(named)]))
+  const made = page.cursor || filtered.length > 0 ? (await base()).selection : undefined
   // Offsets need only the key.
   const needed = extended.needsOffsets && !page.cursor ? [key].flat() : fields
-  const { selection, added } = withFields(model, extended.given, needed)
-  const filtered = leavesOf([...(page.filter ?? []), ...(page.logic ?? [])]).flatMap(({ field }) => field)
-  const reader = toReader(model, own, given, [...filtered, ...fields], extended)
+  const { selection, added } = withFields(
+    model,
+    made ? { ...withoutSelection(given), ...made } : extended.given,
+    needed,
+  )
+  const reader = toReader(model, own, given, named, base)
   const served = (tests: readonly Logic[]): Logic[] => asServed(tests, (field) => pathOf(model, field).field)
   const tests = served([...(page.filter ?? []), ...(page.logic ?? [])])
   const filter = await reader.conditionsOf(tests)

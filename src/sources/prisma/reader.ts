@@ -4,7 +4,7 @@ import { demand } from '../../contract/demand.ts'
 import type { Logic } from '../../contract/filter.ts'
 import type { Sort } from '../../contract/page.ts'
 import { checkedTotal } from './confirm-total.ts'
-import type { Extended } from './extensions.ts'
+import type { Base } from './extensions.ts'
 import type { Model } from './model.ts'
 import { pathOf } from './model.ts'
 import type { Narrow, Where } from './narrow.ts'
@@ -34,7 +34,7 @@ export function toReader(
   own: Where | undefined,
   given: Selection,
   fields: readonly string[],
-  { base }: Extended,
+  base: () => Promise<Base>,
 ): Reader {
   const { delegate, isPlain } = model
   const rowsAt = async (args: Args, skip: number, take: number): Promise<number> =>
@@ -42,7 +42,7 @@ export function toReader(
   const ownArgs = (): Args => (own ? { where: { ...own } } : {})
   /** Undefined if the user's query has no rows by itself. Adding to it could then only widen it. */
   async function toNarrow(): Promise<Narrow | undefined> {
-    const { where, displaced, mayNest, rewritten } = await base([...new Set(fields)])
+    const { where, displaced, mayNest, rewritten } = await base()
     if (isPlain) return inAnd(where)
     if (mayNest && (await rowsAt(ownArgs(), 0, 1)) === 0) return undefined
     const rule =

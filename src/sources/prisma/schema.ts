@@ -75,7 +75,7 @@ export function toSchema(text: string, provider: string): Schema {
   return schema
 }
 
-/** A scalar field, perhaps through to-one relations, as in `author.name`. */
+/** A scalar field, perhaps through relations, as in `author.name`. */
 export interface Path {
   relations: Field[]
   /** The model that has the field. */
@@ -83,14 +83,16 @@ export interface Path {
   field: Field
 }
 
-export function pathIn({ models }: Schema, root: string, name: string): Path {
+export const isList = ({ relations, field }: Path): boolean => [...relations, field].some((one) => one.isList)
+
+export function pathIn({ models }: Schema, root: string, name: string, mayBeList: boolean): Path {
   const relations: Field[] = []
   let model = root
   const parts = name.split('.')
   for (const [at, part] of parts.entries()) {
     const field = models.get(model)?.get(part)
     const isLast = at === parts.length - 1
-    if (!field || field.isList || models.has(field.type) === isLast) break
+    if (!field || (field.isList && !mayBeList) || models.has(field.type) === isLast) break
     if (isLast) return { relations, model, field }
     relations.push(field)
     model = field.type
@@ -98,7 +100,7 @@ export function pathIn({ models }: Schema, root: string, name: string): Path {
   demand(
     false,
     'a field in the key, sort or filter',
-    `a single value of ${root} or of a to-one relation`,
+    `a single value of ${root} or of a to-one relation, unless it is declared as a list`,
     name,
   )
 }

@@ -9,6 +9,7 @@ import type { Model } from './model.ts'
 import { pathOf } from './model.ts'
 import type { Where } from './narrow.ts'
 import type { Field, Path, Schema } from './schema.ts'
+import { isList } from './schema.ts'
 import { checked, unfitValue } from './values.ts'
 
 type Search = Extract<Condition, { op: 'search' }>
@@ -18,7 +19,8 @@ type Contains = { field: string; op: 'contains'; value: string }
 const NOT_TEXT = /^(?:Uuid|Inet|Xml)$/
 
 /** Prisma drops an empty `OR` that is inside another, and has no `in` for a boolean. */
-function among({ name, type }: Field, values: readonly unknown[], negated = false): Where {
+function among({ name, type, isList }: Field, values: readonly unknown[], negated = false): Where {
+  if (isList) return { [name]: { hasSome: values } }
   if (type !== 'Boolean') return { [name]: { [negated ? 'notIn' : 'in']: values } }
   const passing = [false, true].filter((value) => values.includes(value) !== negated)
   return passing.length > 0
@@ -27,7 +29,7 @@ function among({ name, type }: Field, values: readonly unknown[], negated = fals
 }
 
 export const through = (relations: readonly Field[], where: Where): Where =>
-  relations.reduceRight((inner, { name }) => ({ [name]: { is: inner } }), where)
+  relations.reduceRight((inner, { name, isList }) => ({ [name]: { [isList ? 'some' : 'is']: inner } }), where)
 
 /** No row passes this. */
 export const impossible = ({ relations, field }: Path): Where => through(relations, among(field, []))
@@ -101,7 +103,7 @@ function testOf(model: Model, path: Path, test: ValueTest): Where | Promise<Wher
 const inEachField = ({ field, value }: Search): Contains[] =>
   field.map((name) => ({ field: name, op: 'contains', value }))
 
-function whereOfNot(model: Model, test: Extract<Logic, { op: 'not' }>['of']): Where | Promise<Where> {
+async function whereOfNot(model: Model, test: Extract<Logic, { op: 'not' }>['of']): Promise<Where> {
   if (test.op === 'search') {
     const lacks = (of: Contains): Logic => ({
       op: 'or',
@@ -112,8 +114,34 @@ function whereOfNot(model: Model, test: Extract<Logic, { op: 'not' }>['of']): Wh
     })
     return allOf(model, inEachField(test).map(lacks))
   }
-  const { relations, field } = pathOf(model, test.field)
-  return through(relations, { NOT: match(model.schema, field, test) })
+  const path = pathOf(model, test.field)
+  if (!isList(path)) return through(path.relations, { NOT: match(model.schema, path.field, test) })
+  return noEntry(path, await entryTest(model, path, test))
+}
+
+/** No entry passes. Prisma gives an empty list for a column that is NULL, which would fail the `NOT`. */
+function noEntry({ relations, field }: Path, entry: Where): Where {
+  const passing = field.isList ? { AND: [entry, { NOT: { [field.name]: { equals: null } } }] } : entry
+  return { NOT: through(relations, passing) }
+}
+
+/** A scalar list can only be asked which values it has. */
+function entryTest(model: Model, path: Path, test: ValueTest): Where | Promise<Where> {
+  if (!path.field.isList) return testOf(model, path, test)
+  if (test.op !== 'eq' && test.op !== 'in')
+    throw invalidFilter(`${test.field} can be filtered only by whole values, and not by ${test.op}.`)
+  return testOf(model, path, { field: test.field, op: 'in', value: [test.value].flat() })
+}
+
+async function whereOnList(model: Model, path: Path, test: Exclude<Gathered, Search>): Promise<Where> {
+  // An item without entries has an empty list, which is not null.
+  if (test.op === 'isNull') return test.value ? impossible(path) : noEntry(path, among(path.field, []))
+  if (test.op !== 'ne' && test.op !== 'notIn')
+    return through(path.relations, await entryTest(model, path, test))
+  return noEntry(
+    path,
+    await entryTest(model, path, { field: test.field, op: 'in', value: [test.value].flat() }),
+  )
 }
 
 async function whereOf(model: Model, test: Gathered | Logic): Promise<Where> {
@@ -122,6 +150,7 @@ async function whereOf(model: Model, test: Gathered | Logic): Promise<Where> {
   if (test.op === 'not') return whereOfNot(model, test.of)
   if (test.op === 'search') return whereOf(model, { op: 'or', of: inEachField(test) })
   const path = pathOf(model, test.field)
+  if (isList(path)) return whereOnList(model, path, test)
   if (test.op === 'isNull') return test.value ? isNull(path) : isNotNull(path)
   const where = through(path.relations, await testOf(model, path, test))
   return 'orNull' in test && test.orNull ? { OR: [where, isNull(path)] } : where

@@ -1,6 +1,8 @@
 import { demand, demandBooleans, demandInteger, demandNoOthers, demandType } from '../../contract/demand.ts'
 import type { Page, Sort } from '../../contract/page.ts'
 import type { Total } from '../../contract/read-total.ts'
+import type { Related } from './filter/lists.ts'
+import { checkRelated } from './filter/lists.ts'
 import type { Search } from './filter/search.ts'
 import type { Index } from './indexes.ts'
 import { checkIndexes } from './indexes.ts'
@@ -31,6 +33,8 @@ export interface SqlOptions {
   indexes?: readonly Index[] | undefined
   /** The SQL condition for a client's search, in place of a scan. `bind` gives a placeholder for a value. */
   search?: Search | undefined
+  /** For each field that is a list: a SELECT of the item's key and then the value, with a row for each entry. */
+  related?: Related | undefined
   /** The `query()` of a counted table sets this. Pass it on as it is. */
   shortcut?: Shortcut | undefined
 }
@@ -62,6 +66,7 @@ export function checkOptions(page: Page, options: SqlOptions): void {
     onOverrun,
     indexes,
     search,
+    related = {},
     shortcut,
     ...others
   } = options
@@ -82,6 +87,7 @@ export function checkOptions(page: Page, options: SqlOptions): void {
   if (onOverrun !== undefined) demandType('onOverrun', onOverrun, 'function')
   checkIndexes(indexes)
   if (search !== undefined) demandType('search', search, 'function')
+  checkRelated(related)
   if (shortcut !== undefined) demand(shortcut?.find, 'shortcut', "from a counted table's query()", shortcut)
   // These are written into the SQL, and a page can be made by hand.
   demandInteger('page.offset', page.offset, 0)

@@ -3,12 +3,15 @@ import { invalidFilter } from '../../contract/filter.ts'
 import type { Page, PageResult, Sort } from '../../contract/page.ts'
 import { readTotal } from '../../contract/read-total.ts'
 import { valueAt } from '../field.ts'
+import { refuseLists } from '../filter/refuse-lists.ts'
+import { LAST, readLandmark } from '../keyset/landmark.ts'
 import type { Order } from '../keyset/order.ts'
-import { resolveOrder, reverse } from '../keyset/order.ts'
+import { keyColumns, resolveOrder, reverse } from '../keyset/order.ts'
 import { type Slice, sliceAtEnd, sliceAtOffset } from '../keyset/slice.ts'
 import { toResult } from '../keyset/to-result.ts'
 import type { Value } from '../keyset/value.ts'
 import { atCursor } from './at-cursor.ts'
+import { atLandmark } from './at-landmark.ts'
 import { demandNulls } from './demand-applied.ts'
 import { fill } from './fill.ts'
 import type { Known, Rows, StoreOptions, StoreQuery } from './store.ts'
@@ -69,11 +72,14 @@ function toRows<Item>(page: Page, options: StoreOptions<Item>, order: Order, kno
   }
 }
 
-async function findSlice<Item>(store: Rows<Item>, page: Page): Promise<Slice<Item>> {
+async function findSlice<Item>(store: Rows<Item>, page: Page, key: readonly string[]): Promise<Slice<Item>> {
   const { suffix, cursor, offset, limit } = page
   const { terms } = store.order
   if (suffix && page.wantsTotal) return sliceAtEnd(suffix, await store.find([], reverse(terms), suffix + 1))
   if (limit === 0) return { rows: [], before: false, after: false }
+  const landmark = readLandmark(cursor, key.length)
+  if (landmark?.kind === LAST) return sliceAtEnd(limit, await store.find([], reverse(terms), limit + 1))
+  if (landmark) return atLandmark(store, landmark, key, limit)
   if (cursor) return atCursor(store, cursor, limit)
   return sliceAtOffset(page, await store.find([], terms, limit + 1, offset))
 }
@@ -84,16 +90,17 @@ export async function pageStore<Item>(
   options: StoreOptions<Item>,
   known: Known,
 ): Promise<PageResult<Item>> {
-  const { key: _key, orderBy: _orderBy, find, count, logic = false, ...others } = options
+  const { key: _key, orderBy: _orderBy, find, count, logic = false, lists = false, ...others } = options
   demandNoOthers('the store options', others)
   demandType('find', find, 'function')
   if (count !== undefined) demandType('count', count, 'function')
-  demandBooleans({ logic })
+  demandBooleans({ logic, lists })
+  if (!lists) refuseLists(page, 'lists')
   if (page.logic?.length && !logic)
     throw invalidFilter('This collection cannot be filtered with "or" or "not".')
 
   const store = toRows(page, options, orderFor(page, options), known)
-  const slice = await findSlice(store, page)
+  const slice = await findSlice(store, page, keyColumns(options.key))
   const counts = slice.total === undefined && page.wantsTotal && count
   const total = counts
     ? readTotal("count's result", await count(page.filter ?? [], page.logic ?? []))

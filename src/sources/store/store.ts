@@ -24,6 +24,8 @@ export interface StoreOptions<Item> {
   count?: ((where: readonly Condition[], logic: readonly Logic[]) => Total | PromiseLike<Total>) | undefined
   /** True says that `find` and `count` apply `logic`. Otherwise a request that has some is refused. */
   logic?: boolean | undefined
+  /** True says that they apply a condition on a list to its entries. Otherwise such a condition is refused. */
+  lists?: boolean | undefined
 }
 
 /** What a source that is built on a store knows of it. `fromStore` knows nothing, and so takes every care. */

@@ -301,7 +301,7 @@ export async function drizzleSuite(name, engine, db) {
     await refuses({ orderBy: desc(posts.id) }, /orderBy must be/)
     await refuses({ query: await query }, /not awaited/)
     await refuses({ query: db.select() }, /from/)
-    await refuses({ query: db.query.posts.findMany() }, /findMany/)
+    await refuses({ query: db.query.posts.findMany() }, /use fromFindMany/)
     await refuses({ query: db.select({ id: posts.id, ID: posts.title }).from(posts) }, /more than case/)
     await refuses({ where: 1 }, /"where"/)
     if (query.$withCache) await refuses({ query: db.select().from(posts).$withCache({ tag: 'a' }) }, /tag of/)

@@ -11,6 +11,7 @@ import { walk } from '../../support/http.ts'
 import { newPglite } from '../../support/pglite.ts'
 import { workerd } from '../../support/workerd.ts'
 import { drizzleSuite, relationsOf, tablesOf, VERSIONS } from './drizzle-suite.ts'
+import { findManySuite } from './find-many-suite.ts'
 import { kyselySuite } from './kysely-suite.ts'
 import { pageOf, START, sortOf } from './walks.ts'
 
@@ -39,6 +40,16 @@ describe.each(VERSIONS)('Drizzle %s', (_, name) => {
       })
       expect(total).toBe(4)
     })
+  })
+
+  describe('findMany on D1', async () => {
+    const { drizzle } = await import(`${name}/d1`)
+    await findManySuite(name, 'sqlite', (config) => drizzle(d1, config))
+  })
+
+  describe('findMany on PGlite', async () => {
+    const { drizzle } = await import(`${name}/pglite`)
+    await findManySuite(name, 'postgres', (config) => drizzle({ client: pglite, ...config }))
   })
 
   test('text and bytes in a cursor pass through a driver that sends JSON', async () => {

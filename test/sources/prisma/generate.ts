@@ -6,7 +6,7 @@ import { run } from '../../support/process.ts'
 export async function generatePrisma(provider, folder = `test/.cache/prisma-${provider}`) {
   mkdirSync(folder, { recursive: true })
   const whole = readFileSync('test/sources/prisma/schema.prisma', 'utf8')
-  const schema = provider === 'postgresql' ? whole : whole.replace(/@db\.\w+/g, '')
+  const schema = provider === 'postgresql' ? whole : whole.replace(/@db\.\w+|sizes +Int\[\]/g, '')
   writeFileSync(
     `${folder}.prisma`,
     schema.replace('postgresql', provider).replace('"client"', JSON.stringify(resolve(folder))),
@@ -41,6 +41,9 @@ export function tablesOf(isSqlite) {
     `CREATE TABLE "Author" (id integer PRIMARY KEY, name text NOT NULL, nick text, level ${level} NOT NULL)`,
     `CREATE TABLE "Post" (id integer PRIMARY KEY, title text NOT NULL, note_text text, level ${level}, published boolean NOT NULL,
       price decimal, views bigint NOT NULL, at ${time}, "authorId" integer)`,
+    `CREATE TABLE "Story" (id integer PRIMARY KEY, title text${isSqlite ? '' : ', sizes integer[]'})`,
+    'CREATE TABLE "Tag" (id integer PRIMARY KEY, name text, "storyId" integer)',
+    'CREATE TABLE "Mark" (id integer PRIMARY KEY, size integer, "storyId" integer)',
     'CREATE TABLE "Vote" ("postId" integer, voter text, weight double precision NOT NULL, PRIMARY KEY ("postId", voter))',
     `CREATE TABLE "Device" (id ${bytes} PRIMARY KEY, serial integer UNIQUE, token ${uuid}, address ${inet}, day ${day}, load real, größe integer)`,
   ]

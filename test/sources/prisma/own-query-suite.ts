@@ -106,6 +106,25 @@ export function ownQuerySuite(prisma, runs, hasTransactions = true) {
     await expectWalks(reader(client), rows, { filter }, 3)
   })
 
+  test('an extension that stands down where a query names a field keeps what it makes of the rest', async () => {
+    function unlessNamed({ args, query }) {
+      const { where = {}, include } = args
+      if (names(where, 'nick') || names(where, 'id')) return query(args)
+      const posts = { where: { published: true }, select: { id: true }, orderBy: { id: 'asc' } }
+      const OR = [{ nick: { not: null } }, { name: 'Al' }]
+      return query({ ...args, where: { ...where, OR }, ...(include?.posts && { include: { posts } }) })
+    }
+    const { author } = prisma.$extends({ query: { author: { findMany: unlessNamed, count: unlessNamed } } })
+    for (const where of [{}, { OR: [{ name: 'Bo' }] }, { OR: [] }]) {
+      const query = { where, include: { posts: true } }
+      const rows = await author.findMany({ ...query, orderBy: { id: 'asc' } })
+      expect(rows).toHaveLength(3)
+      const read = (page) => fromPrisma(author, page, { query, key: 'id' })
+      await expectWalks(read, rows, {}, 1)
+      await expectWalks(read, rows, { filter: [{ field: 'id', op: 'gte', value: 0 }] }, 1)
+    }
+  })
+
   test('an extension that drops the conditions on a field is a TypeError for that field alone', async () => {
     const client = prisma.$extends(rewriting((where) => ({ ...withoutAuthorId(where), authorId: 2 })))
     const read = reader(client)

@@ -1,6 +1,6 @@
 // What fromPrisma must do on any database. The oracle is Prisma's own findMany.
 import { expect, test } from 'vitest'
-import { fromArray, withPagination } from 'with-pagination'
+import { fromArray, loadPage, withPagination } from 'with-pagination'
 import { filters } from 'with-pagination/filters'
 import { fromPrisma } from 'with-pagination/prisma'
 import { checkEndpoint } from 'with-pagination/testing'
@@ -9,6 +9,8 @@ import { expectLogic } from '../../filters/logic.ts'
 import { importExample } from '../../support/docs.ts'
 import { get, walk } from '../../support/http.ts'
 import { pageOf } from '../counted/stores.ts'
+import { expectAsArray, optionsOf, postsOf, requestsOf } from '../lists/posts.ts'
+import { expectPositions, NOT_FOUND } from '../positions/suite.ts'
 import { expectWalks, sortOf } from '../store/walks.ts'
 import { POSTS } from './rows.ts'
 
@@ -32,6 +34,58 @@ export function prismaSuite(prisma, isSqlite) {
     (page) =>
       fromPrisma(model, page, { query, key })
   const app = () => withPagination((_, page) => reader({})(page), { filters: FILTERS })
+
+  test.each(['id', '-level', 'published,-at last', 'author.name'])(
+    'opens at an item or at its end, by %s',
+    async (sort) => {
+      const read = reader({ where: { id: { gt: 15 } }, omit: { note: true } })
+      const page = { sort: sortOf(sort), limit: 6 }
+      const { items } = await read(pageOf({ ...page, limit: 50 }))
+      await expectPositions(read, items, page, [0, 9, 18])
+      for (const key of ['3', '99', 'abc', '1.5', '99999999999'])
+        await expect(read(pageOf({ cursor: `at:${key}` })), key).rejects.toMatchObject(NOT_FOUND)
+    },
+  )
+
+  test('opens at a compound key, and at no text that is not a uuid', async () => {
+    const votes = reader({}, prisma.vote, ['postId', 'voter'])
+    expect((await votes(pageOf({ cursor: 'at:[2,"v3"]' }))).items[0]).toMatchObject({
+      postId: 2,
+      voter: 'v3',
+    })
+    await expect(reader({}, prisma.device, 'token')(pageOf({ cursor: 'at:x' }))).rejects.toMatchObject(
+      NOT_FOUND,
+    )
+    await expect(reader({}, prisma.device)(pageOf({ cursor: 'last' }))).rejects.toMatchObject({
+      code: 'invalid_cursor',
+    })
+  })
+
+  test('a to-many relation, or a scalar list, means what an array does', async () => {
+    const stories = postsOf(30).map(({ id, title, tags, sizes }) => ({
+      id,
+      title,
+      tags: tags.map((name) => ({ name })),
+      sizes: sizes.filter((size) => size !== null),
+    }))
+    for (const { tags, sizes, ...story } of stories) {
+      const marks = { create: sizes.map((size, at) => ({ id: story.id * 10 + at, size })) }
+      const create = tags.map((tag, at) => ({ id: story.id * 10 + at, ...tag }))
+      // A scalar list that is left out is NULL.
+      await prisma.story.create({
+        data: { ...story, tags: { create }, marks, ...(!isSqlite && sizes.length > 0 && { sizes }) },
+      })
+    }
+    const items = stories.map((story) => ({ ...story, marks: story.sizes.map((size) => ({ size })) }))
+    for (const sizes of isSqlite ? ['marks.size'] : ['marks.size', 'sizes']) {
+      const names = { tags: 'tags.name', sizes, wholeSizes: sizes === 'sizes' }
+      for (const client of [prisma, prisma.$extends({})])
+        await expectAsArray(reader({}, client.story), items, requestsOf(1, 50, names), optionsOf(names))
+    }
+    const refused = loadPage('?sizes[gt]=1', reader({}, prisma.story), optionsOf())
+    if (!isSqlite) await expect(refused).rejects.toThrow(/only by whole values/)
+    else await expect(refused).rejects.toThrow(/a single value of Story/)
+  })
 
   test('checkEndpoint finds nothing', async () => {
     const options = { sortable: ['level', 'price', 'author.name'], filters: FILTERS }

@@ -119,7 +119,7 @@ test.each([
   'radius_gt=1&sort=name',
   'radius_gt=1&name_gt=a',
   'q=mo',
-  '$search=aaa bbb ccc ddd',
+  '$search=aaa bbb ccc ddd eee fff ggg hhh iii',
 ])('?%s is refused without a query', async (params) => {
   const app = serve((page) =>
     fromSql(expect.unreachable, page, { ...moons, indexes: INDEXES, search: byName }),

@@ -4,11 +4,10 @@ import { createTRPCClient, httpLink } from '@trpc/client'
 import { fetchRequestHandler } from '@trpc/server/adapters/fetch'
 import { afterAll, expect, test } from 'vitest'
 import { sealCursor, utf8 } from '../../../src/sources/cursor.ts'
-import { examplePath, importExample } from '../../support/docs.ts'
+import { examplePath, examplesOf, importExample } from '../../support/docs.ts'
 import { get, listen, span, walk } from '../../support/http.ts'
 import { start } from '../../support/process.ts'
 import { workerd } from '../../support/workerd.ts'
-import { expectWalks, sortOf } from './walks.ts'
 
 const numbers = (count) =>
   `WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < ${count})`
@@ -22,14 +21,33 @@ await DB.exec(`CREATE TABLE cities (id INTEGER PRIMARY KEY, name); ${numbers(250
   CREATE TABLE authors (id INTEGER PRIMARY KEY, name); INSERT INTO authors VALUES (1, 'Ann')
   CREATE TABLE posts (id INTEGER PRIMARY KEY, title, authorId); ${numbers(30)} INSERT INTO posts SELECT i, 't' || nullif(i % 4, 0), i % 2 FROM n`)
 
-test("Drizzle's findMany, with a relation", async () => {
-  const { postsWithAuthors } = await importExample('docs/stores.md', 'function postsWithAuthors')
-  const { results } = await DB.prepare(
-    'SELECT * FROM posts WHERE id > 2 ORDER BY title NULLS LAST, authorId DESC, id',
-  ).all()
-  const expected = results.map((post) => ({ ...post, author: post.authorId ? { id: 1, name: 'Ann' } : null }))
-  const page = { sort: sortOf('title last,-authorId'), filter: [{ field: 'id', op: 'gt', value: 2 }] }
-  await expectWalks((page) => postsWithAuthors(DB, page), expected, page)
+test("the docs' findMany, with a sort by a relation", async () => {
+  const { withAuthors } = await importExample('docs/orms.md', 'const withAuthors')
+  const pages = await walk((request) => withAuthors(request, { DB }), '/?sort=-author.name&id[lt]=6&limit=2')
+  expect(pages.flat().map(({ id, author }) => `${id} ${author?.name}`)).toEqual([
+    '5 Ann',
+    '3 Ann',
+    '1 Ann',
+    '4 undefined',
+    '2 undefined',
+  ])
+})
+
+test("the docs' tags", async () => {
+  for (const sql of examplesOf('docs/lists.md', 'sql')[0]
+    .split(';')
+    .filter((one) => one.trim()))
+    await DB.prepare(sql).run()
+  await DB.exec("INSERT INTO post_tags VALUES (1, 'a'), (1, 'b'), (2, 'a'), (3, 'b'), (4, 'c')")
+  const { tagged } = await importExample('docs/lists.md', 'const tagged')
+  const idsOf = async (query) =>
+    (await walk((request) => tagged(request, { DB }), `/?${query}`)).flat().map(({ id }) => id)
+  expect([await idsOf('tags=a'), await idsOf('tags[in]=a,b'), await idsOf('tags[all]=a,b')]).toEqual([
+    [1, 2],
+    [1, 2, 3],
+    [1],
+  ])
+  expect(await idsOf('tags[nin]=a,b')).toEqual(span(4, 30))
 })
 
 test('a tRPC procedure, with an infinite query', async () => {
@@ -73,14 +91,15 @@ test('Deno KV, with every type of key part', async () => {
     for (let at = 0; at < 1200; at++) await kv.set([1n, at], at)
     await kv.set([1, 0], 'other')
     await kv.set(['odd', 1], { map: new Map([[1n, new Set(['a'])]]), list: [/x/i] })
-    const under = (prefix) => withPagination((_, page) => fromDenoKv(kv, page, { prefix }))
-    const apps = { '/users': usersIn(kv), '/big': under([1n]), '/number': under([1]), '/odd': under(['odd']) }
+    const under = (prefix, reverse) => withPagination((_, page) => fromDenoKv(kv, page, { prefix, reverse }))
+    const apps = { '/users': usersIn(kv), '/big': under([1n]), '/number': under([1]), '/odd': under(['odd']), '/back': under([1n], true) }
     Deno.serve({ hostname: '127.0.0.1', port: 0 }, (request) => apps[new URL(request.url).pathname](request))`
   await using deno = await start('deno', ['eval', '--no-lock', '--unstable-kv', program])
   const values = async (path) =>
     (await walk(fetch, deno.url + path)).map((items) => items.map(({ value }) => value))
   expect(await values('/users?limit=1')).toEqual(span(0, 10).map((at) => [at]))
   expect((await values('/big?limit=600')).flat()).toEqual(span(0, 1199))
+  expect((await values('/back?offset=3&limit=550')).flat()).toEqual(span(0, 1196).reverse())
   const tail = await get(fetch, `${deno.url}/big`, { range: 'items=-1' })
   expect([tail.headers.get('content-range'), await tail.json()]).toEqual([
     'items 1199-1199/1200',
@@ -90,6 +109,6 @@ test('Deno KV, with every type of key part', async () => {
   const forged = sealCursor('deno:[["bigint","1"]]', utf8('!'))
   expect(await values('/odd')).toEqual([[{ map: [['1', ['a']]], list: ['/x/i'] }]])
   const long = sealCursor('deno:[["bigint","1"]]', utf8('A'.repeat(2900)))
-  for (const path of [`/number${cursor}`, `/big?cursor=${long}`, `/big?cursor=${forged}`])
+  for (const path of [`/number${cursor}`, `/back${cursor}`, `/big?cursor=${long}`, `/big?cursor=${forged}`])
     expect((await fetch(deno.url + path)).status).toBe(400)
 })

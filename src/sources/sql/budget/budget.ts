@@ -15,4 +15,6 @@ export interface Budget {
   firstColumns: readonly string[]
   /** What it costs to read the filter's lists of values once. */
   lists: number
+  /** How many entries of `related` must be sought to test one row. */
+  seeks: number
 }

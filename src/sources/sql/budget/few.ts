@@ -5,6 +5,7 @@ import type { Test } from '../filter/where.ts'
 import { has } from '../plan/bounds.ts'
 import type { Job } from '../plan/job.ts'
 import { run } from '../plan/job.ts'
+import { compose } from '../statements/embed.ts'
 import type { Query, Statement } from '../statements/fragments.ts'
 import { knownTotalOf } from '../statements/rows.ts'
 import { countWithin } from '../statements/windows.ts'
@@ -20,6 +21,8 @@ interface Narrowing {
   rest: readonly Test[]
   /** What it costs each time to find where its rows lie. */
   toll: number
+  /** What is counted to see whether its rows are few. Default: those rows. */
+  sized?: Query
 }
 
 /** A route is left out if another uses all the conditions that it does. */
@@ -41,7 +44,7 @@ function byLookUps(
     rest: filter.filter((other) => other !== test),
     toll,
   })
-  const searches = filter.filter(({ op }) => op === 'sql').slice(0, 1)
+  const searches = filter.filter(({ op }) => op === 'sql')
   const lists = filter.flatMap((test) => {
     if (
       test.op !== 'in' ||
@@ -57,8 +60,19 @@ function byLookUps(
 
 const MAX_LOOKS = 2
 
+/** The items that have an entry, such as a tag. Its rows are counted for every tenant, since all of them would be read. */
+function byEntries({ whole }: Job, { request: { filter } }: Budget): Narrowing[] {
+  const narrowings = filter.flatMap((test): Narrowing[] => {
+    if (test.op !== 'list' || !test.lookUp) return []
+    const sized = { ...test.entries, ...compose(whole.engine, test.lookUp.write) }
+    const rest = filter.filter((other) => other !== test)
+    return [{ query: narrowBy(whole, [test]), rest, toll: 0, sized }]
+  })
+  return narrowings.slice(0, MAX_LOOKS)
+}
+
 /** Those that are tried. Each is counted, and the rows of one are then read twice, to sort them. */
-function narrowingsOf(job: Job, budget: Budget): Narrowing[] {
+function narrowingsOf(job: Job, budget: Budget, looks: number): Narrowing[] {
   const { routes, ordered, lists } = budget
   const most = fewIn(budget)
   let left = spendable(job, budget, 0) - 2 * most - lists
@@ -69,14 +83,12 @@ function narrowingsOf(job: Job, budget: Budget): Narrowing[] {
     return true
   }
   const narrowing = routes.filter((route) => usedBy(route).length > 0)
-  const tried = [...byLookUps(job, budget), ...byRoutes(job, narrowing)]
-    .filter(isAffordable)
-    .slice(0, MAX_LOOKS)
+  const tried = [...byLookUps(job, budget), ...byRoutes(job, narrowing)].filter(isAffordable).slice(0, looks)
   // Any narrowing of few rows is few too, so the whole query is tried only if there is none.
   return tried.length > 0 ? tried : byRoutes(job, [ordered ?? (routes[0] as Route)]).filter(isAffordable)
 }
 
-/** A job for just the few rows, and how many of them pass. */
+/** A job for just the few rows, and how many of them pass if that is known already. */
 export interface Few {
   job: Job
   total: number | undefined
@@ -90,11 +102,15 @@ interface Looked {
 
 export async function lookForFew(job: Job, budget: Budget): Promise<Looked> {
   const most = fewIn(budget)
-  const tried = narrowingsOf(job, budget)
-  const [first, ...more] = tried.map(({ query, rest }): Statement => countWithin(query, rest, most))
-  if (!first) throw listsTooLong(budget)
-  const totals = (await run(job, first, ...more)).map(knownTotalOf)
-  const left = tried.reduce(
+  const ofEntries = byEntries(job, budget)
+  const ofRows = narrowingsOf(job, budget, ofEntries.length > 1 ? 1 : MAX_LOOKS)
+  if (ofRows.length === 0) throw listsTooLong(budget)
+  const tried = [...ofEntries, ...ofRows]
+  // It costs too much to test the rows' entries twice, so with those the page does the counting.
+  const countsNow = budget.seeks === 0
+  const looks = tried.map(({ query, rest, sized = query }) => countWithin(sized, countsNow ? rest : [], most))
+  const totals = (await run(job, ...(looks as [Statement]))).map(knownTotalOf)
+  const left = ofRows.reduce(
     (rows, { toll }) => rows - (most + 1 + budget.lists + toll),
     forWalking(job, budget) - budget.lists,
   )
@@ -102,6 +118,7 @@ export async function lookForFew(job: Job, budget: Budget): Promise<Looked> {
   const found = tried[at]
   if (!found) return { left }
   const query = { ...narrowFew(found.query, found.rest), terms: job.order.terms }
+  if (!countsNow) return { left, few: { job: { ...job, query, countsList: job.counts }, total: undefined } }
   const total = job.counts ? totals[at] : undefined
   return { left, few: { job: { ...job, query, kept: async () => total, exact: false }, total } }
 }

@@ -38,15 +38,25 @@ export function checkOverrun(job: Job, { sql, onOverrun }: SqlOptions): void {
   const { budget, driver, page } = job
   const read = driver.rowsRead?.() ?? 0
   if (!budget || read <= allowance(budget.rows, page)) return
+  const leaves = leavesOf(budget.request.filter)
   // The index of a search is a table too.
-  const searches = leavesOf(budget.request.filter).filter(({ op }) => op === 'sql').length
-  const most = allowance(budget.rows, page) * (tablesIn(sql) + searches)
+  const searches = leaves.filter(({ op }) => op === 'sql').length
+  const lists = new Map(
+    leaves.flatMap((test) => (test.op === 'list' ? [[test.field, test.entries.sql]] : [])),
+  )
+  // The text of each has a FROM of ours too.
+  const related = [...lists.values()].reduce((sum, entries) => sum + tablesIn(entries) - 1, 0)
+  const most = allowance(budget.rows, page) * (tablesIn(sql) + searches + related)
   if (read <= most) return
   const advice =
     `An index on ${indexesOf(job, budget).join(' or ')} is probably missing, with the columns that your query fixes before those. ` +
     'If it is there, look for a condition or an order on a joined table (select the key from a link table), a subquery ' +
     'that reads many rows, or statistics that are older than an index.'
-  const reason = `a request read ${read} rows, and maxRowsRead allows ${most}. ${advice}`
+  const forLists = [...lists.keys()].map(
+    (field) =>
+      ` The table of related.${field} needs an index on its key and value, and one on its value and key.`,
+  )
+  const reason = `a request read ${read} rows, and maxRowsRead allows ${most}. ${advice}${forLists.join('')}`
   if (onOverrun) onOverrun(reason)
   else warnOnce(reason, advice)
 }

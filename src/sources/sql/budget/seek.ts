@@ -19,5 +19,9 @@ export async function seekWithin(job: Job, budget: Budget, find: Find): Promise<
   const rows = Math.min(budget.rows, spendable(job, budget))
   const capped = { ...job, maxCount: Math.min(rows, job.maxCount ?? rows) }
   const { offset, limit } = job.page
-  return offset > rows && limit > 0 ? beyondBudget({ ...capped, maxCount: rows }, rows, find) : find(capped)
+  const found = await (offset > rows && limit > 0
+    ? beyondBudget({ ...capped, maxCount: rows }, rows, find)
+    : find(capped))
+  // Only an exact total of the user's own lets a page be read from the end.
+  return job.kept && !job.exact ? { ...found, maxOffset: rows } : found
 }

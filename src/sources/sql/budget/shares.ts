@@ -10,8 +10,12 @@ const sizeOf = ({ limit, suffix = 0 }: Page): number => Math.max(limit, suffix) 
 /** All that a request may read of each table. */
 export const allowance = (rows: number, page: Page): number => rows + 4 * sizeOf(page)
 
-/** This many rows always count as few. */
-export const fewIn = ({ rows }: Budget): number => Math.floor(rows / 4)
+/** Half of a related table's share goes to testing rows, and half to seeing whether an entry is rare. */
+export const ROWS_FOR_A_SEEK = 2
+
+/** This many rows count as few. */
+export const fewIn = ({ rows, seeks }: Budget): number =>
+  Math.floor(rows / Math.max(4, ROWS_FOR_A_SEEK * seeks))
 
 /** Finding a place in a run of an index takes a row here and there: for a cursor, a bound, or an arm that is empty. */
 const ROWS_FOR_A_RUN = 12
@@ -31,9 +35,19 @@ export const isLarge = ({ page }: Job, { rows }: Budget): boolean => sizeOf(page
 export const forWalking = (job: Job, budget: Budget): number =>
   spendable(job, budget, (isLarge(job, budget) ? 1 : 4) * sizeOf(job.page))
 
-/** How many rows a walk can look at, if it reads each so many times. Its rough bounds on a date are looked up each time. */
-export function walkable({ ordered, request }: Budget, rows: number, times: number): number {
+/**
+ * How many rows a walk can look at on each of its sides, if it reads each so many times. Its rough bounds on a date
+ * are looked up each time.
+ */
+export function walkable(
+  { ordered, request, seeks }: Budget,
+  rows: number,
+  times: number,
+  sides: number,
+): number {
   const bounds = ordered ? boundsIn(ordered).filter((test) => isLoose(test, request.engine)).length : 0
   const runs = new Set(ordered?.list?.value).size || 1
-  return Math.max(1, Math.floor((rows - bounds * runs * ROWS_FOR_A_RUN) / times))
+  const places = bounds * sides + sides - 1
+  const forEach = sides * Math.max(times, ROWS_FOR_A_SEEK * seeks)
+  return Math.max(1, Math.floor((rows - places * runs * ROWS_FOR_A_RUN) / forEach))
 }

@@ -6,18 +6,19 @@ import type { Page, Sort } from '../../../contract/page.ts'
 import { leavesOf } from '../../../contract/tree.ts'
 import { keyColumns, resolveOrder } from '../../keyset/order.ts'
 import type { Engine } from '../engines/engine.ts'
+import { seeksFor } from '../filter/lists.ts'
 import { narrowBy, narrowFew } from '../filter/narrow.ts'
 import type { Test } from '../filter/where.ts'
 import type { Index } from '../indexes.ts'
 import type { SqlOptions } from '../options.ts'
 import { has } from '../plan/bounds.ts'
 import type { Access, Request } from '../plan/choose-access.ts'
-import { byIndex, fewRows } from '../plan/choose-access.ts'
+import { byIndex, columnsOf, fewRows } from '../plan/choose-access.ts'
 import type { Reading } from '../plan/job.ts'
 import type { Query } from '../statements/fragments.ts'
 import type { Route } from './route.ts'
 import { queryOf, routesOf, usedBy } from './route.ts'
-import { allowance, maxRunsIn } from './shares.ts'
+import { allowance, maxRunsIn, ROWS_FOR_A_SEEK } from './shares.ts'
 
 /** How the route gives a sort, if it does. With no sort, that is its own order. */
 export function accessBy(route: Route, request: Request): Access | undefined {
@@ -75,19 +76,21 @@ function listOfKeys(request: Request, room: number): Test[] | undefined {
   const keys = fewRows(request)?.filter(({ op }) => op !== 'sql')
   const count = Math.max(0, ...(keys ?? []).map((test) => (test.op === 'in' ? test.value.length : 1)))
   const others = request.filter.filter((test) => !keys?.includes(test))
-  return keys?.length && count * ROWS_FOR_A_KEY + costOfLists(others, request.engine) <= room
-    ? keys
-    : undefined
+  const forEach = Math.max(ROWS_FOR_A_KEY, ROWS_FOR_A_SEEK * seeksFor(others))
+  return keys?.length && count * forEach + costOfLists(others, request.engine) <= room ? keys : undefined
 }
 
 export function underBudget(filter: readonly Test[], own: Query, page: Page, options: SqlOptions): Reading {
   const { engine } = own
-  const { maxRowsRead: rows = 0, shortPages = false, indexes = [], orderBy = [] } = options
+  const { maxRowsRead: rows = 0, shortPages = false, indexes = [], orderBy = [], related = {} } = options
   const key = keyColumns(options.key)
   const sort: readonly Sort[] = page.sort.length > 0 ? page.sort : orderBy
   const plain = resolveOrder(sort, key, engine)
   const request = { filter, sort, key, engine }
-  const entries = indexes.map(withOpenWhere)
+  // A list's own index is taken for granted, and has no order for the items.
+  const isOfList = (index: Index): boolean =>
+    columnsOf(index, []).some((name) => Object.hasOwn(related, name))
+  const entries = indexes.filter((index) => !isOfList(index)).map(withOpenWhere)
   const firstColumns = entries.flatMap(({ where = [], orderBy = [] }) =>
     where.length > 0 ? [] : orderBy.slice(0, 1),
   )
@@ -100,6 +103,7 @@ export function underBudget(filter: readonly Test[], own: Query, page: Page, opt
     firstColumns,
     ordered: undefined,
     lists: costOfLists(filter, engine),
+    seeks: seeksFor(filter),
   }
 
   const keys = listOfKeys(request, allowance(rows, page))

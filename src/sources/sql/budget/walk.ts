@@ -1,7 +1,9 @@
 // Rows are read in the order of an index, and the rest of the filter is tested on each.
 
+import { LAST } from '../../keyset/landmark.ts'
 import { sliceAtEnd, sliceAtOffset, sliceFrom } from '../../keyset/slice.ts'
 import type { From } from '../plan/at-cursor.ts'
+import { readPage } from '../plan/at-cursor.ts'
 import type { Found, Job } from '../plan/job.ts'
 import { run, together } from '../plan/job.ts'
 import type { Row } from '../statements/rows.ts'
@@ -11,17 +13,23 @@ import type { Budget } from './budget.ts'
 import { ranOut } from './refusals.ts'
 import { walkable } from './shares.ts'
 
-function sliceOf({ page, counts }: Job, from: From | undefined, rows: Row[]): Found {
-  if (from) return sliceFrom(from.position, rows, page.limit)
+function sliceOf({ page, counts }: Job, from: From | undefined, rows: Row[], limit: number): Found {
+  if (from) return sliceFrom(from.position, rows, limit)
   return page.suffix && counts ? sliceAtEnd(page.suffix, rows) : sliceAtOffset(page, rows)
 }
 
 /** Looks at no more than `size` rows. */
-async function walkFor(job: Job, budget: Budget, from: From | undefined, size: number): Promise<Found> {
+async function walkFor(
+  job: Job,
+  budget: Budget,
+  from: From | undefined,
+  limit: number,
+  size: number,
+): Promise<Found> {
   const { page, counts, query, filter } = job
   const suffix = counts ? page.suffix : undefined
-  const limit = suffix || page.limit
-  if (limit === 0 || from?.place === 'after') return { ...sliceOf(job, from, []), total: undefined }
+  if (from ? from.place === 'after' : limit === 0)
+    return { ...sliceOf(job, from, [], limit), total: undefined }
   const backwards = from?.position.backwards ?? !!suffix
   const start = from?.place === 'within' ? from.position : { backwards }
   const [rows] = await run(
@@ -29,7 +37,7 @@ async function walkFor(job: Job, budget: Budget, from: From | undefined, size: n
     walk(query, { start, size, rest: filter.others, offset: page.offset, take: limit + 1 }),
   )
   const stop = knownTotalOf(rows.slice(-1)) === 1 ? rows.pop() : undefined
-  const slice = sliceOf(job, from, rows)
+  const slice = sliceOf(job, from, rows, limit)
   if (!stop) return slice
 
   const mayCount = page.startsCounting ?? !budget.shortPages
@@ -46,10 +54,14 @@ export async function walkWithin(
   rows: number,
   counts: boolean,
 ): Promise<Found> {
-  const size = walkable(budget, rows, counts ? 3 : 2)
+  const { page, landmark } = job
+  const sides = landmark && landmark.kind !== LAST ? 2 : 1
+  const size = walkable(budget, rows, counts ? 3 : 2, sides)
+  const read = (start: From | undefined, limit: number): Promise<Found> =>
+    walkFor(job, budget, start, limit, size)
   const [found, counted] = await together(
     job,
-    () => walkFor(job, budget, from, size),
+    () => (from ? readPage(job, from, read) : read(undefined, (job.counts && page.suffix) || page.limit)),
     async () =>
       counts ? knownTotalOf((await run(job, countWithin(job.query, job.filter.others, size)))[0]) : undefined,
   )

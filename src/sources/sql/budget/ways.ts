@@ -1,7 +1,7 @@
 // The ways to serve a request within its budget.
 
 import type { From } from '../plan/at-cursor.ts'
-import { atPlace, placeOf, recall } from '../plan/at-cursor.ts'
+import { atPlace, placeOf, positionOf } from '../plan/at-cursor.ts'
 import { findPlainly } from '../plan/find-plainly.ts'
 import type { Found, Job } from '../plan/job.ts'
 import { together } from '../plan/job.ts'
@@ -36,7 +36,11 @@ const byRoughSeek =
 
 const amongFew =
   ({ job, total }: Few): Find =>
-  async (from) => ({ ...(await plainly(job)(from && { ...from, place: 'within' })), total })
+  async (from) => {
+    // Where the cursor lies in an index's range says nothing about these rows.
+    const found = await plainly(job)(from && !job.landmark ? { ...from, place: 'within' } : from)
+    return job.countsList ? found : { ...found, total }
+  }
 
 const byWalk =
   (job: Job, budget: Budget, rows: number): Find =>
@@ -58,7 +62,7 @@ async function chooseWay(job: Job, budget: Budget): Promise<Way> {
 
 /** It waits three times at most: for a cursor's row, for the choice of a way, and for the page. */
 export async function findWithin(job: Job, budget: Budget): Promise<Found> {
-  const position = job.position && (await recall(job, job.position))
+  const position = await positionOf(job)
   const [place, [way, find]] = await together(
     job,
     () => position && placeOf(job, position),

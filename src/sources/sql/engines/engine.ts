@@ -72,6 +72,8 @@ export interface Engine {
   nullsLast: boolean
   /** Whether UNION ALL runs its arms in turn, so that their rows need no second sort. */
   unionKeepsOrder: boolean
+  /** Whether a CROSS JOIN gives its rows in the order of its first table. */
+  joinKeepsOrder: boolean
   /** Whether it works out the selected columns of the rows that an OFFSET skips, too. */
   computesSkipped: boolean
   /** Whether it can read a UNION ALL of ordered runs in order, without a LIMIT on each. */
@@ -91,6 +93,8 @@ export interface Engine {
   operand(column: string): string
   /** The operator for equality with a value that is not NULL, in a query of this text. */
   equals(sql: string): string
+  /** For a database that lets a WITH name only the first columns: a WHERE that fails unless `_page_named` has so many. */
+  demandWidth?(columns: number): string
   /** Ends a subquery so that it is planned by itself. */
   fence: string
   /** A LIMIT for a statement that must follow an index. */

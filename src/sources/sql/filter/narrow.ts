@@ -45,38 +45,37 @@ export function narrowFew(few: Query, others: readonly Test[]): Query {
 function lookUpOf(test: Test, { engine }: Query): LookUp | undefined {
   const { listed, areDistinct } = engine.spelling
   if (!listed) return undefined
-  if (test.op === 'sql') return test.lookUp
+  if (test.op === 'sql' || test.op === 'list') return test.lookUp
   if (test.op !== 'in' || test.value.length < 2 || typeof test.value[0] === 'object') return undefined
   const values = [...new Set(test.value)]
-  return { field: test.field, write: (bind) => listed(values, bind), isDistinct: areDistinct?.(values) }
+  return { fields: [test.field], write: (bind) => listed(values, bind), isDistinct: areDistinct?.(values) }
 }
 
 /** SQLite works out the whole of such a query for a join, but only a part of it for an IN. */
 const IS_COMPUTED = /\b(?:group\s+by|union)\b/i
 
 /**
- * The rows of a list of keys, or of a search. With an IN, SQLite weighs the list against the user's own conditions,
+ * The rows of a list of keys, of a search, or of an entry. With an IN, SQLite weighs the list against the user's own conditions,
  * and by old statistics it may read a whole tenant. A CROSS JOIN leaves it no choice.
  */
 export function narrowBy(query: Query, leading: readonly Test[]): Query {
   const list = leading.find((test) => lookUpOf(test, query))
   if (!list || IS_COMPUTED.test(query.sql)) return narrow(query, { leading, others: [] })
-  const { field, write, isDistinct } = lookUpOf(list, query) as LookUp
+  const { fields, write, isDistinct } = lookUpOf(list, query) as LookUp
   const others = leading.filter((test) => test !== list)
   const { engine } = query
   const params = [...query.params]
   const bind: Bind = (param) => engine.spelling.placeholder(params.push(param))
-  const rowsOf = (values: string): string =>
-    [
-      `FROM ${values} AS listed CROSS JOIN ${OWN} AS paged WHERE ${engine.prefer(`${column(field)} = +listed._page_value`)}`,
-    ]
-      .concat(others.map((test) => toSql(test, engine.spelling, bind)))
-      .join(' AND ')
-  const tables = `${named(query).tables}${table('_page_list(_page_value)', write(bind))}, `
+  const names = fields.map((_, at) => `_page_value${at}`)
+  const isListed = fields.map((field, at) => engine.prefer(`${column(field)} = +listed.${names[at]}`))
+  function rowsOf(values: string): string {
+    const tests = [...isListed, ...others.map((test) => toSql(test, engine.spelling, bind))]
+    return `FROM ${values} AS listed CROSS JOIN ${OWN} AS paged WHERE ${tests.join(' AND ')}`
+  }
+  const tables = `${named(query).tables}${table(`_page_list(${names})`, write(bind))}, `
   // Under a collation 'a' and 'A' can find one row, so the values are first replaced by those that they find.
-  const values = isDistinct
-    ? '_page_list'
-    : `(SELECT DISTINCT ${column(field)} AS _page_value ${rowsOf('_page_list')})`
+  const found = fields.map((field, at) => `${column(field)} AS ${names[at]}`)
+  const values = isDistinct ? '_page_list' : `(SELECT DISTINCT ${found} ${rowsOf('_page_list')})`
   return { ...query, tables, sql: `SELECT paged.* ${rowsOf(values)}`, params }
 }
 

@@ -33,14 +33,14 @@ async function toTest(search: Search, text: string): Promise<Test | undefined> {
 }
 
 /** Most searches are of the form `id IN (SELECT …)` or `id IN (1, 2)`. */
-function asList(sql: string): { field: string; select: string; isDistinct?: true } | undefined {
+function asList(sql: string): { fields: string[]; select: string; isDistinct?: true } | undefined {
   const [name = '', word = '', list = '', more] = outerTokens(sql).map(({ text }) => text)
   const field = /^(?:([a-z_]\w*)|"([^"]+)")$/i.exec(name)?.slice(1).join('')
   if (!field || word.toLowerCase() !== 'in' || !list.startsWith('(') || more) return undefined
-  if (/^\(\s*(?:select|with)\b/i.test(list)) return { field, select: list.slice(1, -1) }
+  if (/^\(\s*(?:select|with)\b/i.test(list)) return { fields: [field], select: list.slice(1, -1) }
   if (!/^\(\s*(?:[1-9]\d*\s*,\s*)*[1-9]\d*\s*\)$/.test(list)) return undefined
   return {
-    field,
+    fields: [field],
     select: `SELECT value FROM json_each('[${[...new Set(list.match(/\d+/g))]}]')`,
     isDistinct: true,
   }

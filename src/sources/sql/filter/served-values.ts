@@ -29,6 +29,6 @@ export async function withServedValues(
     return answer
   }
   return mapLeavesInTurn(filter, async (leaf) =>
-    leaf.op === 'sql' ? leaf : asServed(leaf, () => askOnce(`${leaf.field}`)),
+    leaf.op === 'sql' || leaf.op === 'list' ? leaf : asServed(leaf, () => askOnce(`${leaf.field}`)),
   )
 }

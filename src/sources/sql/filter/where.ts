@@ -6,12 +6,12 @@ import { isLeaf } from '../../../contract/tree.ts'
 import type { Gathered } from '../../filter/gather.ts'
 import { gather } from '../../filter/gather.ts'
 import type { Bind, Engine, Spelling } from '../engines/engine.ts'
-import type { Bound, Statement } from '../statements/fragments.ts'
+import type { Bound, Query, Statement } from '../statements/fragments.ts'
 import { column } from '../statements/fragments.ts'
 
-/** A column, and a SELECT of the values to find in it. */
+/** Some columns, and a SELECT of the values to find in them. */
 export interface LookUp {
-  field: string
+  fields: readonly string[]
   write(bind: Bind): string
   /** No two of its values can find the same row. */
   isDistinct?: boolean | undefined
@@ -28,10 +28,23 @@ interface OwnSql {
   write(bind: Bind): string
 }
 
+/** One of the item's entries in a list passes a condition. */
+export interface OnList {
+  op: 'list'
+  field: string
+  /** The entries of every item. */
+  entries: Query
+  condition: Condition
+  /** The keys of the items that pass, where an index finds them. */
+  lookUp: LookUp | undefined
+  write(bind: Bind): string
+}
+
 /** A part of a filter. */
 export type Test =
   | Condition
   | OwnSql
+  | OnList
   | { op: 'and'; of: readonly Test[] }
   | { op: 'or'; of: readonly Test[] }
   | { op: 'not'; of: Test }
@@ -82,12 +95,13 @@ function testSql(condition: Gathered, spelling: Spelling, bind: Bind): string {
 
 export function toSql(test: Gathered | Test, spelling: Spelling, bind: Bind): string {
   const write = (part: Gathered | Test): string => toSql(part, spelling, bind)
-  if (test.op === 'sql') return test.write(bind)
+  if (test.op === 'sql' || test.op === 'list') return test.write(bind)
   if (test.op === 'and') return `(${gather(test.of).map(write).join(' AND ')})`
   if (test.op === 'or') return `(${test.of.map(write).join(' OR ')})`
   if (test.op === 'not') {
     // A missing value fails a text match and its opposite, but a search that finds nothing in it has failed.
-    const field = isLeaf(test.of) && typeof test.of.field === 'string' && test.of.field
+    const field =
+      isLeaf(test.of) && test.of.op !== 'list' && typeof test.of.field === 'string' && test.of.field
     return `(${field ? `${column(field)} IS NOT NULL AND ` : ''}NOT coalesce(${write(test.of)}, 1 = 0))`
   }
   const sql = testSql(test, spelling, bind)

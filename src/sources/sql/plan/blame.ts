@@ -7,12 +7,14 @@ import type { Sort } from '../../../contract/page.ts'
 import { leavesOf } from '../../../contract/tree.ts'
 import { invalidCursor } from '../../cursor.ts'
 import { filterTooLarge } from '../../filter/too-large.ts'
+import { itemNotFound, LAST } from '../../keyset/landmark.ts'
 import type { Position } from '../../keyset/position.ts'
 import { narrow } from '../filter/narrow.ts'
-import type { Test } from '../filter/where.ts'
+import type { OnList, Test } from '../filter/where.ts'
 import type { Statement } from '../statements/fragments.ts'
 import { tryValues } from '../statements/selects.ts'
 import { explainLimit } from './explain-limit.ts'
+import { keyTestsOf, withKey } from './find-item.ts'
 import type { Job } from './job.ts'
 import { run } from './job.ts'
 import { toProbe } from './probe.ts'
@@ -20,7 +22,12 @@ import { toProbe } from './probe.ts'
 const conditionsIn = ({ filter }: Job): Test[] => [...filter.leading, ...filter.others]
 
 const conditionsOf = (job: Job): Condition[] =>
-  leavesOf(conditionsIn(job)).filter((test) => test.op !== 'sql')
+  leavesOf(conditionsIn(job)).filter((test) => test.op !== 'sql' && test.op !== 'list')
+
+const listTestsOf = (job: Job): OnList[] => leavesOf(conditionsIn(job)).filter((test) => test.op === 'list')
+
+const keyTestsIn = (job: Job): Condition[] =>
+  (job.landmark && job.landmark.kind !== LAST && keyTestsOf(job, job.landmark)[0]) || []
 
 function unfitFilter(tests: readonly Pick<Condition, 'field'>[]): PaginationError {
   const fields = [...new Set(tests.flatMap(({ field }) => field))].join(', ') || 'the search'
@@ -34,11 +41,17 @@ export async function screenValues(job: Job): Promise<void> {
   const { position } = job
   const { typed } = job.whole.engine
   if (!typed) return
+  for (const { condition, entries } of listTestsOf(job))
+    if (await typed.screen(typed.sentFor(condition), toProbe(job.driver, entries)))
+      throw unfitFilter([condition])
   const inFilter = conditionsOf(job).flatMap(typed.sentFor)
   const terms = position ? termsOf(job, position) : []
   const inCursor = terms.flatMap(({ field }, at) => typed.sentAs(field, position?.values[at]))
-  const unfit = await typed.screen([...inFilter, ...inCursor], toProbe(job.driver, job.whole))
-  if (unfit) throw inFilter.includes(unfit) ? unfitFilter([unfit]) : invalidCursor()
+  const inKey = keyTestsIn(job).flatMap(typed.sentFor)
+  const unfit = await typed.screen([...inFilter, ...inCursor, ...inKey], toProbe(job.driver, job.whole))
+  if (!unfit) return
+  if (inFilter.includes(unfit)) throw unfitFilter([unfit])
+  throw inKey.includes(unfit) ? itemNotFound() : invalidCursor()
 }
 
 async function trial(job: Job, statement: Statement): Promise<'passes' | 'rejected' | 'fails'> {
@@ -68,8 +81,10 @@ export async function blame(job: Job, error: unknown): Promise<unknown> {
   if (whole.engine.typed?.rejectsValue(error)) {
     const placed = position && tryValues(query, termsOf(job, position), position.values)
     if (placed && (await areToBlame(job, error, placed, filtered))) return invalidCursor()
+    const named = keyTestsIn(job).length > 0 && tryValues(withKey(job, keyTestsIn(job)), [], [])
+    if (named && (await areToBlame(job, error, named, own))) return itemNotFound()
     return isFiltered && (await areToBlame(job, error, filtered, own))
-      ? unfitFilter(conditionsOf(job))
+      ? unfitFilter([...conditionsOf(job), ...listTestsOf(job)])
       : error
   }
   const explained = explainLimit(error, job)

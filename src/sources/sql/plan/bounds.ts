@@ -15,7 +15,8 @@ type Bound = 'equal' | 'lower' | 'upper'
 /** How a condition bounds its column in an index, if it does. */
 export function boundsOf(test: Test, engine: Engine): Bound[] | undefined {
   if (test.op === 'isNull') return [test.value ? 'equal' : 'lower']
-  if (test.op === 'sql' || !isLeaf(test) || ('orNull' in test && test.orNull)) return undefined
+  if (test.op === 'sql' || test.op === 'list' || !isLeaf(test) || ('orNull' in test && test.orNull))
+    return undefined
   const [value, ...more] = [test.value].flat()
   if (more.length > 0 || (value instanceof Date && !engine.indexesDates)) return undefined
   // A date can mean a whole millisecond.

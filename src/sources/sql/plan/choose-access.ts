@@ -33,7 +33,7 @@ export interface Request {
 }
 
 /** Each search is a query of its own in the user's index. */
-const MAX_SEARCHES = 3
+const MAX_SEARCHES = 8
 
 export const columnsOf = ({ where = [], orderBy = [] }: Index, key: readonly string[]): string[] =>
   [...where, ...orderBy, ...key].filter((name, at, all) => !has(all.slice(0, at), name))
@@ -109,7 +109,7 @@ function describe({ where = [], orderBy = [] }: Index, key: readonly string[]): 
 
 export function checkSearches(count: number, code: string): void {
   if (count > MAX_SEARCHES)
-    throw new PaginationError(code, `A search must have at most ${MAX_SEARCHES} terms.`)
+    throw new PaginationError(code, `A search must have at most ${MAX_SEARCHES} words or terms.`)
 }
 
 export interface Declared {

@@ -1,4 +1,4 @@
-import { atCursor } from './at-cursor.ts'
+import { atCursor, positionOf } from './at-cursor.ts'
 import { atEnd, atOffset } from './at-offset.ts'
 import type { Found, Job } from './job.ts'
 import { count } from './job.ts'
@@ -9,5 +9,6 @@ export async function findPlainly(job: Job): Promise<Found> {
   if (suffix && job.counts) return atEnd(job, suffix)
   if (limit === 0)
     return { rows: [], before: false, after: false, total: job.counts ? await count(job) : undefined }
-  return job.position ? atCursor(job, job.position) : atOffset(job)
+  const position = await positionOf(job)
+  return position ? atCursor(job, position) : atOffset(job)
 }

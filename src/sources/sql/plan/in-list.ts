@@ -11,18 +11,22 @@ import { run } from './job.ts'
 
 const ALL = Number.MAX_SAFE_INTEGER
 
-/** Up to `take` rows after an offset or a position, and the total. */
+/** Up to `take` rows after an offset, and the total. */
 export async function inList(
   job: Job,
-  start: number | Position,
+  offset: number,
   take: number,
   backwards = false,
 ): Promise<{ rows: Row[]; total: number }> {
-  if (typeof start === 'number') {
-    const [all] = await run(job, byOffset(job.query, 0, ALL, backwards))
-    return { rows: all.slice(start, start + take), total: all.length }
-  }
-  const [all] = await run(job, markAfter(job.query, start))
-  const first = all.findIndex((row) => knownTotalOf([row]) === 1)
-  return { rows: first < 0 ? [] : all.slice(first, first + take), total: all.length }
+  const [all] = await run(job, byOffset(job.query, 0, ALL, backwards))
+  return { rows: all.slice(offset, offset + take), total: all.length }
+}
+
+/** The rows on each side of a position, nearest first. One without values is at the start of its direction. */
+export async function splitList(job: Job, position: Position): Promise<{ before: Row[]; after: Row[] }> {
+  if (position.values.length === 0)
+    return { before: [], after: (await inList(job, 0, ALL, position.backwards)).rows }
+  const [all] = await run(job, markAfter(job.query, position))
+  const isAfter = (row: Row): boolean => knownTotalOf([row]) === 1
+  return { before: all.filter((row) => !isAfter(row)).reverse(), after: all.filter(isAfter) }
 }

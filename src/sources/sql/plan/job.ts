@@ -1,4 +1,5 @@
 import type { Page, PageResult } from '../../../contract/page.ts'
+import type { Landmark } from '../../keyset/landmark.ts'
 import type { Order } from '../../keyset/order.ts'
 import type { Position } from '../../keyset/position.ts'
 import type { Slice } from '../../keyset/slice.ts'
@@ -34,14 +35,18 @@ export interface Job {
   /** The same with the filter. */
   query: Query
   order: Order
-  /** Where the page's cursor points. */
+  /** The key's columns, as the user has listed them. */
+  key: readonly string[]
+  /** Where the page's cursor points, if we made it. */
   position: Position | undefined
+  /** The same if a person wrote it. */
+  landmark: Landmark | undefined
   driver: Driver
   /** The user's own total, if that is where totals come from. */
   kept: (() => Promise<number | undefined>) | undefined
   exact: boolean
   counts: boolean
-  /** It counts, and the filter has a list of keys. */
+  /** It counts, by fetching all of its few rows, as for a list of keys. */
   countsList: boolean
   maxCount: number | undefined
   /** With `maxRowsRead`. `query` is then only as narrow as an index with its order can make it. */
@@ -57,7 +62,7 @@ export interface Part {
   total?: number | undefined
 }
 
-export type Found = Slice<Row> & Pick<PageResult, 'way'>
+export type Found = Slice<Row> & Pick<PageResult, 'way' | 'maxOffset'>
 
 export async function run(
   { driver }: Job,

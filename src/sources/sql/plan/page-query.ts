@@ -49,5 +49,7 @@ export async function pageQuery<Item>(
     checkOwnOrder(withoutSemicolon(options.sql), job.order.terms, layout.columns, driver)
   const toItems = driver.mapsRows ? mappedItemsOf : itemsOf
   const result = toResult(page, found, keysetOf(job, layout), (rows) => toItems(rows, layout) as Item[])
-  return job.budget ? { ...result, way: found.way ?? 'seek' } : result
+  return job.budget
+    ? { ...result, way: found.way ?? 'seek', ...(found.maxOffset && { maxOffset: found.maxOffset }) }
+    : result
 }

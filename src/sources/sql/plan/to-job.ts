@@ -1,9 +1,12 @@
 import type { Page } from '../../../contract/page.ts'
 import { readTotal } from '../../../contract/read-total.ts'
 import { leavesOf } from '../../../contract/tree.ts'
+import { refuseLists } from '../../filter/refuse-lists.ts'
+import { readLandmark } from '../../keyset/landmark.ts'
 import { keyColumns, resolveOrder } from '../../keyset/order.ts'
 import { readPosition } from '../../keyset/position.ts'
 import { underBudget } from '../budget/under-budget.ts'
+import { withLists } from '../filter/lists.ts'
 import { narrow, narrowBy, narrowFew } from '../filter/narrow.ts'
 import { withSearches } from '../filter/search.ts'
 import { withServedValues } from '../filter/served-values.ts'
@@ -60,7 +63,8 @@ async function readingOf(
 /** Works out the order and the filtered query for a page. */
 export async function toJob(driver: Driver, page: Page, options: SqlOptions): Promise<Job> {
   const { engine, names } = driver
-  const { count = true, params = [], search } = options
+  const { count = true, params = [], search, related } = options
+  refuseLists(page, 'related', Object.keys(related ?? {}))
   const asked: Test[] = [...(page.filter ?? []), ...(page.logic ?? [])]
   if (search && (options.indexes || options.maxRowsRead))
     checkSearches(
@@ -76,14 +80,13 @@ export async function toJob(driver: Driver, page: Page, options: SqlOptions): Pr
     hasOwnRange: RANGE.test(sql),
   }
   await checkParams(driver, own)
-  const reading = await readingOf(
-    search ? await withSearches(asked, search) : asked,
-    own,
-    page,
-    driver,
-    options,
-  )
+  const key = keyColumns(options.key)
+  const searched = search ? await withSearches(asked, search) : asked
+  const tests = related ? withLists(searched, related, key, engine) : searched
+  const reading = await readingOf(tests, own, page, driver, options)
   const { order, filter, query } = reading
+  const cursor = page.limit > 0 ? page.cursor : undefined
+  const landmark = readLandmark(cursor, key.length)
   // The user's total knows nothing of a filter.
   const isWhole = asked.length === 0
   const counts = page.wantsTotal && count !== false
@@ -91,7 +94,9 @@ export async function toJob(driver: Driver, page: Page, options: SqlOptions): Pr
     ...reading,
     page,
     whole: { ...own, terms: order.terms },
-    position: page.cursor && page.limit > 0 ? readPosition(engine.name, order, page.cursor) : undefined,
+    key,
+    position: cursor && !landmark ? readPosition(engine.name, order, cursor) : undefined,
+    landmark,
     driver,
     kept:
       typeof count === 'function' && isWhole

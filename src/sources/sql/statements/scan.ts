@@ -36,6 +36,10 @@ export function splitList(brackets: string): string[] {
 /** Every token, at any depth, comments included. */
 export const allTokens = (sql: string): string[] => sql.match(TOKEN) ?? []
 
+/** The same SQL with each token changed. `?1` is one token here. */
+export const replaceTokens = (sql: string, change: (token: string) => string): string =>
+  sql.replace(new RegExp(`\\?\\d+|${TOKEN.source}`, TOKEN.flags), (token) => change(token))
+
 /** The same SQL without comments or line breaks, but for those in quotes. */
 export function onOneLine(sql: string): string {
   const spaced = new RegExp(`${TOKEN.source}|\\s+`, TOKEN.flags)

@@ -76,7 +76,7 @@ export function byValues(
 ): Statement {
   const statement = withValues(query, values, (sql) => {
     const where = terms.map((term, index) => equals(query, term, sql[index])).join(' AND ')
-    return ` ${select(query)} WHERE ${where} LIMIT ${take}`
+    return ` ${select(query)} WHERE ${where || '1 = 1'} LIMIT ${take}`
   })
   return { ...statement, helpers: captureNames(query) }
 }

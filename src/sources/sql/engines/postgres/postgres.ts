@@ -45,6 +45,7 @@ export const postgres: Engine = {
   spelling: postgresSpelling,
   nullsLast: true,
   unionKeepsOrder: false,
+  joinKeepsOrder: false,
   computesSkipped: true,
   mergesUnions: false,
   ordersByTies: true,
@@ -53,6 +54,9 @@ export const postgres: Engine = {
   asServed,
   operand,
   equals: (): string => '=',
+  // The planner drops the test, once the parser has counted its columns.
+  demandWidth: (columns: number): string =>
+    ` WHERE true OR (${Array(columns).fill('NULL')}) IN (SELECT * FROM _page_named)`,
   fence: 'OFFSET 0',
   limit: (count: number): string => `LIMIT ${count}`,
   reusesParams: true,

@@ -22,6 +22,7 @@ export const sqlite: Engine = {
   spelling: sqliteSpelling,
   nullsLast: false,
   unionKeepsOrder: true,
+  joinKeepsOrder: true,
   computesSkipped: false,
   mergesUnions: true,
   ordersByTies: false,

@@ -1,6 +1,6 @@
 // What a Drizzle query selects. Its classes are told apart by name, so that no version of it is imported.
-import { demand } from '../../contract/demand.ts'
-import { type Condition, type FilterValue, invalidFilter } from '../../contract/filter.ts'
+import { demand } from '../../../contract/demand.ts'
+import { type Condition, type FilterValue, invalidFilter } from '../../../contract/filter.ts'
 
 interface Column {
   columnType?: string
@@ -18,7 +18,17 @@ export interface Field extends Column {
   _?: { selectedFields?: Record<string, Field> }
 }
 
-const TABLE_COLUMNS = Symbol.for('drizzle:Columns')
+export const TABLE_COLUMNS = Symbol.for('drizzle:Columns')
+
+/** The names of an item's fields, and of the fields in those, such as `author.name`. */
+export type Path<Item, Depth extends unknown[] = []> = Depth['length'] extends 3
+  ? never
+  : Item extends Date | ArrayBufferView | readonly unknown[]
+    ? never
+    : Item extends object
+      ? { [Name in keyof Item & string]: Name | `${Name}.${Path<Item[Name], [...Depth, 1]>}` }[keyof Item &
+          string]
+      : never
 
 /** The name of a Drizzle object's class, which survives minifying. Some are proxies, so this asks the prototype. */
 export const kindOf = (value: unknown): string | undefined =>

@@ -1,0 +1,49 @@
+// The item that a cursor names by its key. It is looked for among the rows that pass the filter.
+
+import type { Condition, FilterValue } from '../../../contract/filter.ts'
+import type { ItemLandmark } from '../../keyset/landmark.ts'
+import { itemNotFound } from '../../keyset/landmark.ts'
+import type { Position } from '../../keyset/position.ts'
+import { demandUniqueKey } from '../../keyset/position.ts'
+import { narrow, narrowFew } from '../filter/narrow.ts'
+import type { Query, Statement } from '../statements/fragments.ts'
+import { layoutOf, valuesOf } from '../statements/rows.ts'
+import { byValues } from '../statements/selects.ts'
+import type { Job } from './job.ts'
+import { run } from './job.ts'
+
+function toNumber(text: string): FilterValue {
+  const whole = /^-?\d{1,19}$/.test(text) ? BigInt(text) : undefined
+  const number = whole === undefined ? +text : BigInt.asIntN(64, whole)
+  return `${number}` === text && Number.isFinite(Number(number)) ? number : text
+}
+
+/**
+ * The ways to compare the key with its texts. A typed database reads each as its column's type. In SQLite a computed
+ * column has none, and 42 is not '42' there. So numbers are tried first, and then each of them as text.
+ */
+export function keyTestsOf({ key: fields, whole }: Job, { key }: ItemLandmark): Condition[][] {
+  const numbers = whole.engine.typed ? key : key.map(toNumber)
+  const mixed = numbers.flatMap((number, at) =>
+    number === key[at] ? [] : [numbers.with(at, key[at] as string)],
+  )
+  return [numbers, ...mixed].map((values) =>
+    values.map((value, at) => ({ field: fields[at] as string, op: 'eq', value })),
+  )
+}
+
+export const withKey = ({ whole }: Job, leading: readonly Condition[]): Query =>
+  narrow(whole, { leading, others: [] })
+
+export async function findItem(job: Job, landmark: ItemLandmark): Promise<Position> {
+  const { leading, others } = job.filter
+  const lookUp = (tests: Condition[]): Statement =>
+    byValues(narrowFew(withKey(job, tests), [...leading, ...others]), [], [], 2)
+  const [first, ...more] = keyTestsOf(job, landmark).map(lookUp)
+  let [rows] = await run(job, first as Statement)
+  if (rows.length === 0 && more[0])
+    rows = (await run(job, ...(more as [Statement]))).find(({ length }) => length) ?? []
+  if (!rows[0]) throw itemNotFound()
+  demandUniqueKey(job.order, rows.length, 1)
+  return { values: valuesOf(rows[0], layoutOf(rows), job.whole.engine), backwards: false, inclusive: true }
+}

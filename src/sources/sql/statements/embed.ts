@@ -1,0 +1,32 @@
+import { demand } from '../../../contract/demand.ts'
+import type { Bind, Engine } from '../engines/engine.ts'
+import type { Statement } from './fragments.ts'
+import { replaceTokens } from './scan.ts'
+
+/**
+ * A statement's text as a part of another, which binds its parameters anew. `name` is for the error, since a
+ * placeholder without a value would take one that is meant for another.
+ */
+export function embed(name: string, { sql, params }: Statement, engine: Engine, bind: Bind): string {
+  const placeholder = engine.reusesParams ? /^\$\d+$/ : /^\?\d*$/
+  let highest = 0
+  const text = replaceTokens(sql, (token) => {
+    if (!placeholder.test(token)) return token
+    const position = Number(token.slice(1)) || highest + 1
+    highest = Math.max(highest, position)
+    return bind(params[position - 1])
+  })
+  demand(highest === params.length, `the params of ${name}`, 'one for each of its placeholders', params)
+  return text
+}
+
+/** A statement whose parts can be written in any order. A NUL marks each placeholder, since SQL cannot hold one. */
+export function compose({ spelling }: Engine, write: (bind: Bind) => string): Statement {
+  const values: unknown[] = []
+  const params: unknown[] = []
+  const parts = write((value) => `\0${values.push(value) - 1}\0`).split('\0')
+  const sql = parts.map((part, at) =>
+    at % 2 ? spelling.placeholder(params.push(values[Number(part)])) : part,
+  )
+  return { sql: sql.join(''), params }
+}
