@@ -1,5 +1,5 @@
 import type { PaginationOptions } from 'with-pagination'
-import { filters } from 'with-pagination/filters'
+import { fields } from 'with-pagination/filters'
 import { countedTable } from 'with-pagination/sql'
 
 /** One counted index for each order that /cities offers, with and without a country. */
@@ -18,11 +18,10 @@ export const cities = countedTable({
 })
 
 export const cityOptions = {
-  sortable: ['id', 'name', 'country', 'population'],
-  filters: filters(
+  ...fields(
     { id: 'number', name: 'string', country: (code) => code.trim().toUpperCase(), population: 'number' },
-    { search: ['name'] },
+    // The table of words has whole phrases.
+    { search: ['name'], words: false },
   ),
-  allowParams: [],
   etag: true,
 } satisfies PaginationOptions

@@ -81,7 +81,8 @@ test('the keyboard sorts and pages, and the curl line is the request', async () 
     `curl -i -H 'accept: application/json' -H 'range: items=0-9' '${demo.url}/cities?sort=name'`,
   ])
   expect(await page.getAttribute('th', 'aria-sort')).toBe('ascending')
-  await type('Tab', 'Tab', 'Tab', 'Tab', 'Tab', 'Enter')
+  // Two more headings, ten cities, and three buttons.
+  await type(...Array(15).fill('Tab'), 'Enter')
   expect(await page.textContent('#position')).toBe('11–20 of 135,233')
 })
 
@@ -141,6 +142,33 @@ test('where a walk runs out, the page turns to cursors and goes on past empty pa
   expect([await press('First'), view.problems]).toEqual([seen[0], []])
 })
 
+test("a city's link opens the whole list around it", async () => {
+  await using view = await open()
+  const { page, settled, press } = view
+  const sorted = cities
+    .toSorted((a, b) => b.population - a.population || b.cityId - a.cityId)
+    .map(({ name }) => name)
+  const at = sorted.indexOf('Ålesund')
+  await page.getByLabel('Search').fill('ålesund')
+  await page.getByRole('link', { name: 'Ålesund' }).click()
+  await page.waitForSelector('tr[aria-current]')
+  expect(await settled('td:first-child')).toEqual(sorted.slice(at - 4, at + 6))
+  expect(Number(await settled('#read'))).toBeLessThan(30)
+  expect(await press('Previous')).toEqual(sorted.slice(at - 14, at - 4))
+  expect(await press('Last')).toEqual(sorted.slice(-10))
+  expect(await press('First')).toEqual(sorted.slice(0, 10))
+  expect([await settled('#position'), view.problems]).toEqual([['1–10 of 135,233'], []])
+})
+
+test('the feed opens at its newest events', async () => {
+  for (const text of 'abcdefg')
+    await fetch(`${demo.url}/events`, { method: 'POST', body: JSON.stringify({ text }) })
+  await using view = await open()
+  await expect
+    .poll(() => view.page.locator('#events li span').allTextContents(), { timeout: 20_000 })
+    .toEqual([...'gfedc'])
+})
+
 test('a real react-admin list sorts, filters and pages', async () => {
   const script = await bundle('test/system/admin.ts', { define: { 'process.env.NODE_ENV': '"production"' } })
   await using page = await browser.newPage()
@@ -172,7 +200,7 @@ test('a message reaches a second window as text, and a phone needs no sideways s
   const text = `<img src=x onerror=alert(1)> ${'w'.repeat(200)}`
   await writer.page.getByLabel('Message').fill(text)
   await writer.page.keyboard.press('Enter')
-  expect(await reader.page.textContent('#events li span')).toBe(text)
+  await expect.poll(() => reader.page.textContent('#events li span'), { timeout: 20_000 }).toBe(text)
   expect(await reader.page.locator('img').count()).toBe(0)
   expect(await reader.page.evaluate(() => document.documentElement.scrollWidth)).toBe(320)
 })

@@ -1,10 +1,11 @@
 import type { Links } from 'with-pagination'
 import { type ClientPage, items, PageError, pages } from 'with-pagination/client'
 import { byId, element, messageOf } from './dom.ts'
-import { requestFor, SIZE, type View, type Way } from './ways.ts'
+import { hrefAround, requestFor, SIZE, type View, viewAround, type Way } from './ways.ts'
 import { fetchAndShow } from './wire.ts'
 
 interface City {
+  id: number
   name: string
   country: string
   population: number
@@ -17,6 +18,7 @@ const figure = (number: number): string => number.toLocaleString('en')
 const columns = [...document.querySelectorAll('th')]
 const buttons = [...byId('pager').querySelectorAll('button')]
 const jump = byId<HTMLInputElement>('number')
+const cursorChoice = document.querySelector('[name=way][value=cursor]') as HTMLInputElement
 
 let view: View = { way: 'range', country: '', search: '', field: 'population', descending: true, offset: 0 }
 /** The place of the rows in the table, which a failed request leaves there. */
@@ -36,14 +38,31 @@ function offsetOf(rel: string): number {
   return rel === 'next' ? Math.min(offset + SIZE, last) : last
 }
 
-function render(cities: City[]): void {
-  const rows = cities.map(({ name, country, population }) =>
-    element('tr', ...[name, countryName(country), figure(population)].map((text) => element('td', text))),
+const leadsOn = (rel: string): boolean =>
+  view.around ? rel === 'first' || !!links[rel as keyof Links] : offsetOf(rel) !== view.offset
+
+function rowOf({ id, name, country, population }: City): HTMLElement {
+  const link = Object.assign(element('a', name), {
+    href: hrefAround(id, view),
+    title: 'Open the whole list here',
+  })
+  const row = element(
+    'tr',
+    ...[link, countryName(country), figure(population)].map((cell) => element('td', cell)),
   )
-  byId('rows').replaceChildren(...rows)
-  byId('position').textContent = rows.length
-    ? `${figure(view.offset + 1)}–${figure(view.offset + rows.length)}${total === undefined ? '' : ` of ${figure(total)}`}`
-    : 'No cities'
+  if (`${id}` === view.around) row.ariaCurrent = 'true'
+  return row
+}
+
+function positionOf(count: number): string {
+  if (count === 0) return 'No cities'
+  if (view.around) return 'Opened at a city, without counting up to it'
+  return `${figure(view.offset + 1)}–${figure(view.offset + count)}${total === undefined ? '' : ` of ${figure(total)}`}`
+}
+
+function render(cities: City[]): void {
+  byId('rows').replaceChildren(...cities.map(rowOf))
+  byId('position').textContent = positionOf(cities.length)
   jump.max = `${Math.max(1, Math.ceil((total ?? 0) / SIZE))}`
   jump.value = `${Math.floor(view.offset / SIZE) + 1}`
   jump.disabled = total === undefined
@@ -52,7 +71,7 @@ function render(cities: City[]): void {
       column.dataset.field !== view.field ? null : view.descending ? 'descending' : 'ascending'
   }
   // Not `disabled`, which would take the keyboard's focus away.
-  for (const button of buttons) button.ariaDisabled = `${offsetOf(button.value) === view.offset}`
+  for (const button of buttons) button.ariaDisabled = `${!leadsOn(button.value)}`
 }
 
 const SERVED: Record<string, string> = {
@@ -99,17 +118,17 @@ function showLoaded(loaded: Loaded, isBack: boolean): void {
     // The walk has reached the end with nothing more, so the rows stay.
     view.offset = shown.offset
     links = { ...before, next: '' }
-    for (const button of buttons) button.ariaDisabled = `${offsetOf(button.value) === view.offset}`
+    for (const button of buttons) button.ariaDisabled = `${!leadsOn(button.value)}`
     return
   }
-  if (isBack && total === undefined) view.offset = Math.max(0, shown.offset - cities.length)
+  if (isBack && total === undefined && !view.around) view.offset = Math.max(0, shown.offset - cities.length)
   shown = { offset: view.offset, count: cities.length }
   render(cities)
   renderCost(loaded)
 }
 
 async function show(change: Partial<View>): Promise<void> {
-  view = { ...view, link: undefined, ...change }
+  view = { ...view, link: undefined, around: undefined, ...change }
   pending?.abort()
   pending = new AbortController()
   const { signal } = pending
@@ -122,7 +141,7 @@ async function show(change: Partial<View>): Promise<void> {
     if (signal.aborted) return
     // Only a client that follows links can be given a short page.
     if (error instanceof PageError && error.code === 'too_costly' && view.way !== 'cursor')
-      return document.querySelector<HTMLInputElement>('[name=way][value=cursor]')?.click()
+      return cursorChoice.click()
     view.offset = shown.offset
     links = {}
     byId('cities-error').textContent = `The cities could not be loaded: ${messageOf(error)}`
@@ -146,6 +165,12 @@ function goTo(offset: number, link?: string): void {
 /** The `first` link has an offset, and a walk may be unable to serve that. */
 const firstLink = (): string => requestFor({ ...view, link: undefined }).url
 
+function turn(rel: keyof Links): void {
+  const link = rel === 'first' ? firstLink() : links[rel]
+  if (!view.around) goTo(offsetOf(rel), link)
+  else if (link && !pending) void show({ link, around: rel === 'first' ? undefined : view.around })
+}
+
 async function listCountries(select: HTMLSelectElement): Promise<void> {
   const options: HTMLOptionElement[] = []
   for await (const { code } of items<{ code: string }>('/countries?limit=500')) {
@@ -168,17 +193,14 @@ export function startCities(): void {
     column.onclick = () =>
       show({ field, descending: field === view.field ? !view.descending : field === 'population', offset: 0 })
   }
-  for (const button of buttons)
-    button.onclick = () =>
-      goTo(
-        offsetOf(button.value),
-        button.value === 'first' ? firstLink() : links[button.value as keyof Links],
-      )
+  for (const button of buttons) button.onclick = () => turn(button.value as keyof Links)
   byId('jump').onsubmit = (event) => {
     event.preventDefault()
     goTo((jump.valueAsNumber - 1) * SIZE)
   }
-  void show({})
+  const opened = viewAround(new URLSearchParams(location.search), view)
+  if (opened) cursorChoice.checked = true
+  void show(opened ?? {})
   listCountries(select).catch((error: unknown) => {
     byId('cities-error').textContent = `The countries could not be loaded: ${messageOf(error)}`
   })

@@ -5,7 +5,7 @@ const SHOWN = 5
 
 async function follow(): Promise<void> {
   const list = byId('events')
-  for await (const { text, at } of tail<{ text: string; at: string }>('/events', { last: SHOWN })) {
+  for await (const { text, at } of tail<{ text: string; at: string }>(`/events?cursor=last&limit=${SHOWN}`)) {
     list.prepend(
       element('li', element('time', new Date(at).toLocaleTimeString('en-GB')), element('span', text)),
     )

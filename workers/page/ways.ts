@@ -9,6 +9,8 @@ export interface View {
   offset: number
   /** The link that leads here, when paging by cursor. */
   link?: string | undefined
+  /** The city that the list was opened at. The offset is then unknown. */
+  around?: string | undefined
 }
 
 interface Asking {
@@ -49,4 +51,17 @@ export function requestFor(view: View): { url: string; headers: Record<string, s
   const pairs = Object.entries({ ...filterOf(view), ...query })
   const search = pairs.map(([name, value]) => `${name}=${encodeURIComponent(value)}`).join('&')
   return { url: view.link ?? `/cities?${search}`, headers }
+}
+
+/** The address of this page, opened at a city and in the view's order. */
+export const hrefAround = (id: number, view: View): string => `/?city=${id}&sort=${sort(view)}`
+
+/** The view that such an address asks for. */
+export function viewAround(address: URLSearchParams, view: View): Partial<View> | undefined {
+  const around = address.get('city')
+  if (!around) return undefined
+  const [, minus, field = view.field] = /^(-?)(\w+)$/.exec(address.get('sort') ?? '') ?? []
+  const change = { way: 'cursor' as const, field, descending: !!minus, around }
+  const link = `${requestFor({ ...view, ...change }).url}&cursor=around:${encodeURIComponent(around)}`
+  return { ...change, link }
 }
