@@ -12,7 +12,7 @@ import { cutsSkip, observe } from './observe.ts'
 import { outline } from './outline.ts'
 import type { Selection } from './query.ts'
 import { toOrderBy } from './query.ts'
-import { inspectRelations } from './relations.ts'
+import { inspectRelations, lacks } from './relations.ts'
 import type { Path } from './schema.ts'
 import { impossible } from './where.ts'
 
@@ -25,15 +25,15 @@ export interface Base {
   mayNest: boolean
   /** The fields whose conditions an extension rewrites, and so may have dropped. */
   rewritten: string[]
-  /** What the extensions make of the user's selection, where our conditions would stop them. */
-  selection?: Selection
+  /** Our conditions would stop them from making their `selection`. */
+  standsDown?: true
 }
 
 export interface Extended {
   /** `fields` are those that our conditions can name. */
   base(fields: readonly string[]): Promise<Base>
-  /** The user's selection, with the relations that an extension includes. */
-  given: Selection
+  /** What the extensions make of the user's selection. */
+  selection: Selection
   /** A cursor would not do, mostly because the items may not have the stored value of a field of the order. */
   needsOffsets: boolean
   /** An extension adds to the conditions of a cursor, so that it would pass over rows. */
@@ -66,13 +66,12 @@ async function baseOf(
   const sent = outline(wider?.args.where)
   const isMissing = (at: number): boolean => outline(wider?.args.where, ours.slice(at, at + 1)) === sent
   const rewritten = wider ? fields.filter((_, at) => isMissing(at)) : []
-  const selection = selectionOf(seen)
-  const keepsSelection = !wider || outline(selectionOf(wider)) === outline(selection)
+  const keepsSelection = !wider || outline(selectionOf(wider)) === outline(selectionOf(seen))
   if (keepsSelection && outline(wider?.args.where, ours) === outline(made, ours))
     return { where, displaced: [], mayNest: outline(made) !== outline(where), rewritten }
   // Extensions look for the user's fields at the top. The rest of the user's query is as they have left it in `made`.
   const { AND: _and, OR: _or, NOT: _not, ...onFields } = where
-  return { where: { ...onFields, ...made }, displaced: [made], mayNest: true, rewritten, selection }
+  return { where: { ...onFields, ...made }, displaced: [made], mayNest: true, rewritten, standsDown: true }
 }
 
 export async function inspectExtensions(
@@ -83,12 +82,6 @@ export async function inspectExtensions(
   skip: number,
 ): Promise<Extended> {
   const paths = terms.map(({ field }) => pathOf(model, field))
-  const { isNarrowed: narrowsCursors = false, isHidden: lacksValues = false } = await inspectRelations(
-    model,
-    own ?? {},
-    given,
-    paths,
-  )
   if (model.isPlain) {
     const base = async (): Promise<Base> => ({
       where: own ?? {},
@@ -96,7 +89,8 @@ export async function inspectExtensions(
       mayNest: false,
       rewritten: [],
     })
-    return { base, given, needsOffsets: lacksValues, narrowsCursors }
+    const { isHidden = false } = await inspectRelations(model, own ?? {}, given, given, paths)
+    return { base, selection: given, needsOffsets: isHidden, narrowsCursors: false }
   }
   const orderBy = terms.map((term) => toOrderBy(term, pathOf(model, term.field)))
   const seen = await observe(model.delegate, { ...given, orderBy, skip, ...(own && { where: own }) })
@@ -112,16 +106,14 @@ export async function inspectExtensions(
   if (cutsSkip(seen, skip))
     throw new PaginationError('offset_too_large', 'The offset is too deep. Follow the next links.')
 
-  const { include, omit, select } = (seen?.args ?? {}) as Selection
-  const isHidden = ({ relations, model, field }: Path): boolean =>
-    !!seen?.computes(model, field.name) ||
-    (relations.length === 0 &&
-      !given.select &&
-      (select ? !select[field.name] : !!omit?.[field.name] && !given.omit?.[field.name]))
+  const selection = seen ? selectionOf(seen) : given
+  const related = await inspectRelations(model, own ?? {}, given, selection, paths)
+  const isHidden = (path: Path): boolean =>
+    !!seen?.computes(path.model, path.field.name) || (lacks(selection, path) && !lacks(given, path))
   return {
     base: (fields) => baseOf(model, own, given, seen, fields),
-    given: include && !given.select ? { ...given, include: { ...include, ...given.include } } : given,
-    needsOffsets: !seen || lacksValues || narrowsCursors || paths.some(isHidden),
-    narrowsCursors,
+    selection,
+    needsOffsets: !seen || !!related.isHidden || !!related.isNarrowed || paths.some(isHidden),
+    narrowsCursors: !!related.isNarrowed,
   }
 }

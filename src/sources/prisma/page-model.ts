@@ -20,7 +20,7 @@ import type { Model } from './model.ts'
 import { clientOmits, pathOf } from './model.ts'
 import type { Where } from './narrow.ts'
 import type { Selection } from './query.ts'
-import { toSort, withField, without } from './query.ts'
+import { toSort, withField, without, withSelection } from './query.ts'
 import type { Reader } from './reader.ts'
 import { toReader } from './reader.ts'
 import type { Field } from './schema.ts'
@@ -50,13 +50,6 @@ function withFields(
   }
   return { selection, added }
 }
-
-const withoutSelection = ({
-  select: _select,
-  include: _include,
-  omit: _omit,
-  ...others
-}: Selection): object => others
 
 function once<Result>(make: () => Promise<Result>): () => Promise<Result> {
   let made: Promise<Result> | undefined
@@ -143,14 +136,12 @@ export async function pageModel(
   const filtered = leavesOf([...(page.filter ?? []), ...(page.logic ?? [])]).flatMap(({ field }) => field)
   const named = [...filtered, ...fields]
   const base = once(() => extended.base([...new Set(named)]))
-  const made = page.cursor || filtered.length > 0 ? (await base()).selection : undefined
+  const standsDown = (!!page.cursor || filtered.length > 0) && (await base()).standsDown
   // Offsets need only the key.
   const needed = extended.needsOffsets && !page.cursor ? [key].flat() : fields
-  const { selection, added } = withFields(
-    model,
-    made ? { ...withoutSelection(given), ...made } : extended.given,
-    needed,
-  )
+  // An extension may leave alone a selection that we have changed. So we add to what it makes of the user's own.
+  const { selection: wider, added } = withFields(model, extended.selection, needed)
+  const selection = standsDown || added.length > 0 ? withSelection(given, wider) : given
   const reader = toReader(model, own, given, named, base)
   const served = (tests: readonly Logic[]): Logic[] => asServed(tests, (field) => pathOf(model, field).field)
   const tests = served([...(page.filter ?? []), ...(page.logic ?? [])])

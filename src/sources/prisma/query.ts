@@ -13,6 +13,12 @@ export interface Selection {
   omit?: Record<string, boolean | undefined> | null | undefined
 }
 
+/** The same arguments with another selection. */
+export const withSelection = (
+  { select: _select, include: _include, omit: _omit, ...others }: Selection,
+  selection: Selection,
+): Selection => ({ ...others, ...selection })
+
 /** `{ author: { name: 'desc' } }` as a sort. */
 export function toSort(orderBy: unknown, prefix = ''): Sort[] {
   return [orderBy ?? []].flat().flatMap((terms) =>

@@ -125,6 +125,41 @@ export function ownQuerySuite(prisma, runs, hasTransactions = true) {
     }
   })
 
+  const narrowing = (author) => (args) =>
+    args.include?.author === true ? { ...args, include: { author } } : args
+  const byDefault = (made) => (args) =>
+    args.select || args.include || args.omit ? args : { ...args, ...made }
+  test.each([
+    ['a default select', byDefault({ select: { id: true, title: true } }), {}],
+    ['a default select without the key', byDefault({ select: { views: true } }), {}],
+    ['a default omit', byDefault({ omit: { note: true } }), {}],
+    ['a default include and omit', byDefault({ include: { author: true }, omit: { note: true } }), {}],
+    ['a select for a relation', narrowing({ select: { name: true } }), { include: { author: true } }],
+    ['an omit for a relation', narrowing({ omit: { name: true } }), { include: { author: true } }],
+    ['a condition for a relation', narrowing({ where: { id: 2 } }), { include: { author: true } }],
+  ])('the fields that an order needs do not put out %s', async (_, change, query) => {
+    const { post } = prisma.$extends({
+      query: { post: { findMany: ({ args, query }) => query(change(args)) } },
+    })
+    const read = (page) => fromPrisma(post, page, { query, key: 'id' })
+    for (const [field, order] of [
+      ['author.name', { author: { name: 'asc' } }],
+      ['author.id', { author: { id: 'asc' } }],
+      ['title', { title: 'asc' }],
+    ]) {
+      const rows = await post.findMany({ ...query, orderBy: [order, { id: 'asc' }] })
+      const items = []
+      for (let next = null; items.length < rows.length; ) {
+        const place = next ? { cursor: next } : { offset: items.length }
+        const found = await read(pageOf({ sort: sortOf(field), limit: 13, ...place }))
+        expect(found.items).not.toEqual([])
+        items.push(...found.items)
+        next = found.next
+      }
+      expect(items).toEqual(rows)
+    }
+  })
+
   test('an extension that drops the conditions on a field is a TypeError for that field alone', async () => {
     const client = prisma.$extends(rewriting((where) => ({ ...withoutAuthorId(where), authorId: 2 })))
     const read = reader(client)
