@@ -188,6 +188,18 @@ export async function findManySuite(name, engine, connect) {
     }
   })
 
+  test("an extra with a column's name takes its place in sorts and filters too", async () => {
+    const masked = (story) => orm.sql`substr(${story.title}, 1, 2)`
+    const extras = isOld ? (story) => ({ title: masked(story).as('title') }) : { title: masked }
+    const query = { where, columns: { id: true }, extras }
+    const all = await db.query.stories.findMany({ ...query, orderBy: byId })
+    const titled = all.filter(({ title }) => title === 'St')
+    const equal = (value) => ({ filter: [{ field: 'title', op: 'eq', value }] })
+    await expectWalks(reader(query), titled, { ...equal('St'), sort: sortOf('title') })
+    expect((await reader(query)(pageOf(equal('Story 1')))).items).toEqual([])
+    await expect(reader(query, { key: 'title' })(pageOf())).rejects.toThrow(/and no extra/)
+  })
+
   test('the search option can name any column', async () => {
     const read = reader({ where }, { search: (text, bind) => `number = ${bind(Number(text))}` })
     const { items } = await loadPage('?q=7', read, fields({}, { search: ['title'] }))

@@ -84,8 +84,11 @@ export function flatQuery(
     const parts = path.split('.')
     const [joined, name] = [tableAt(parts.slice(0, -1)), parts.at(-1) as string]
     const column = Object.hasOwn(joined.table.columns, name) ? joined.table.columns[name] : undefined
-    fields.set(path, column ?? {})
-    return selected(joined, column ? columnNamed(name) : joined.table.extra(joined.config, name))
+    const extra = joined.table.extra(joined.config, name)
+    const rule = 'a column of the table, one of the extras, or a column of a relation to one row'
+    demand(extra ?? column, 'a field in the key, sort or filter', rule, name)
+    fields.set(path, (!extra && column) || {})
+    return selected(joined, extra ?? columnNamed(name))
   })
   const from = (bind: Bind): string =>
     Array.from(tables.values(), (one) => toSql(one, engine, bind)).join(' ')

@@ -88,8 +88,9 @@ export async function fromFindMany<
   )
   demand((limit ?? offset) === undefined, 'the limit and offset of query', 'left out', limit ?? offset)
   const key = keyColumns(options.key)
-  const isColumn = (field: string): boolean => Object.hasOwn(table.columns, field)
-  demand(key.every(isColumn), 'key', `a column of ${name}, or a list of them`, options.key)
+  const isColumn = (field: string): boolean =>
+    Object.hasOwn(table.columns, field) && !table.extra(query, field)
+  demand(key.every(isColumn), 'key', `a column of ${name} and no extra, or a list of them`, options.key)
 
   const names = namesFor(page, table, options)
   const { sql, params, fields } = flatQuery(builders, table, query, names, engine)

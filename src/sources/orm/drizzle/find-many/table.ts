@@ -41,8 +41,8 @@ export interface Link {
 
 export interface Table {
   columns: Record<string, Field & { notNull?: boolean }>
-  /** One of the `extras` of a query. */
-  extra(config: Config, name: string): Expression
+  /** One of the `extras` of a query. In the items it takes the place of a column of that name. */
+  extra(config: Config, name: string): Expression | undefined
   link(name: string): Link | undefined
   /** `findMany`, with more extras and conditions. `ofRelation` is the `where` of a `Link`. */
   find(config: Config, extras: Record<string, Expression>, ours: Expression[], ofRelation?: unknown): Query
@@ -85,12 +85,6 @@ const mapValues = <From, To>(
 const resolved = <Result>(given: unknown, ...args: unknown[]): Result =>
   typeof given === 'function' ? given(...args) : (given as Result)
 
-function demandExtra<Extra>(extra: Extra | undefined, name: string): Extra {
-  const rule = 'a column of the table, one of the extras, or a column of a relation to one row'
-  demand(extra, 'a field in the key, sort or filter', rule, name)
-  return extra
-}
-
 /** In 0.45 only one end of a relation names its columns. */
 function endsOf(
   relation: Relation,
@@ -115,8 +109,18 @@ function inVersion0(builders: Builders, builder: Builder): Table {
   type Extras = Record<string, { sql: Sql }> | undefined
   return {
     columns,
-    extra: (config, name) => (own, sql) =>
-      demandExtra(resolved<Extras>(config.extras, own, { sql })?.[name], name).sql,
+    extra(config, name) {
+      const extraOf = (own: unknown, tools: object): Sql | undefined =>
+        resolved<Extras>(config.extras, own, tools)?.[name]?.sql
+      let isThere = false
+      // Only Drizzle has the arguments for a function that gives them.
+      function look(own: unknown, tools: object): object {
+        isThere = !!extraOf(own, tools)
+        return {}
+      }
+      if (config.extras) builder.findMany({ extras: look }).toSQL()
+      return isThere ? (own, sql) => extraOf(own, { sql }) as Sql : undefined
+    },
     link(name) {
       const relation = relations[name]
       const [table, target] =
@@ -149,10 +153,10 @@ function inVersion1(builder: Builder): Table {
       expression(own, sql)
   return {
     columns: table[TABLE_COLUMNS] ?? {},
-    extra: (config, name) => (own, sql) =>
-      resolved(demandExtra((config.extras as Record<string, unknown> | undefined)?.[name], name), own, {
-        sql,
-      }),
+    extra(config, name) {
+      const extra = (config.extras as Record<string, unknown> | undefined)?.[name]
+      return extra ? (own, sql) => resolved(extra, own, { sql }) : undefined
+    },
     link(name) {
       const relation = tableConfig.relations[name]
       const where = typeof relation?.where === 'object' ? relation.where : undefined
