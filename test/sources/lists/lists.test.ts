@@ -193,7 +193,9 @@ describe('a source that cannot apply a list refuses it', () => {
     ['PostgreSQL', onPostgres, '$1'],
   ])("on %s, a user's slip in related is an error", async (_, on, placeholder) => {
     const withTags = (tags) => ask(on({ related: { tags } }))
-    await expect(withTags('SELECT post_id, kind, name FROM entries')).rejects.toThrow(/columns/)
+    // The entries have no id and no title, but the posts do.
+    for (const columns of ['post_id, kind, name', 'name', 'id, name', 'post_id, title'])
+      await expect(withTags(`SELECT ${columns} FROM entries`)).rejects.toThrow(/related.tags fails by itself/)
     await expect(withTags(`SELECT post_id, name FROM entries WHERE kind = ${placeholder}`)).rejects.toThrow(
       /params of related.tags/,
     )

@@ -54,9 +54,9 @@ export function checkOverrun(job: Job, { sql, onOverrun }: SqlOptions): void {
     'that reads many rows, or statistics that are older than an index.'
   const forLists = [...lists.keys()].map(
     (field) =>
-      ` The table of related.${field} needs an index on its key and value, and one on its value and key.`,
+      `The table of related.${field} needs an index on its key and value, and one on its value and key. Otherwise: `,
   )
-  const reason = `a request read ${read} rows, and maxRowsRead allows ${most}. ${advice}${forLists.join('')}`
+  const reason = `a request read ${read} rows, and maxRowsRead allows ${most}. ${forLists.join('')}${advice}`
   if (onOverrun) onOverrun(reason)
   else warnOnce(reason, advice)
 }

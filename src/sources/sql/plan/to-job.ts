@@ -16,6 +16,7 @@ import type { SqlOptions } from '../options.ts'
 import type { Query } from '../statements/fragments.ts'
 import { withNames } from '../statements/fragments.ts'
 import { withoutSemicolon } from '../statements/scan.ts'
+import { checkLists } from './check-lists.ts'
 import { checkParams } from './check-params.ts'
 import type { Access } from './choose-access.ts'
 import { checkSearches, chooseAccess } from './choose-access.ts'
@@ -84,6 +85,7 @@ export async function toJob(driver: Driver, page: Page, options: SqlOptions): Pr
   const searched = search ? await withSearches(asked, search) : asked
   const tests = related ? withLists(searched, related, key, engine) : searched
   const reading = await readingOf(tests, own, page, driver, options)
+  await checkLists(driver, tests)
   const { order, filter, query } = reading
   const cursor = page.limit > 0 ? page.cursor : undefined
   const landmark = readLandmark(cursor, key.length)
