@@ -1,8 +1,9 @@
 // A full-text index has rules of its own, for stems, stop words and where a match may start. So a search need only
-// find an item by one of its words, and find nothing by a word that no item has.
+// find an item by one of its words, find nothing by a word that no item has, and stay inside the list.
 
+import { checkPages } from './check-pages.ts'
 import type { Collection } from './collection.ts'
-import { shortened } from './identity.ts'
+import { shortened, without } from './identity.ts'
 import { Problem } from './problem.ts'
 import type { Reading } from './read-all.ts'
 import { demandTotal, readAll } from './read-all.ts'
@@ -16,10 +17,25 @@ const wordsOf = (item: unknown, field: string): string[] =>
     (value) => (typeof value === 'string' && value.match(/[\p{L}\d]{3,12}/gu)) || [],
   )
 
-async function search({ endpoint }: Collection, text: string): Promise<Reading> {
+async function search({ endpoint, items, nameOf }: Collection, text: string): Promise<Reading> {
   const reading = await readAll(endpoint.list({ filter: [{ field: '', op: 'search', values: [text] }] }))
+  const [added] = without(reading.items, items, nameOf)
+  if (added !== undefined)
+    throw new Problem(
+      reading.list.request,
+      `gives ${shortened(nameOf(added))}, which the list does not have without a search`,
+      "The search repeats an item, or replaces the query's own condition, such as a tenant's.",
+    )
   demandTotal(reading.first, reading)
   return reading
+}
+
+/** It is the likeliest to find items outside the list, and to fill several pages. */
+function commonWordOf(items: readonly unknown[], field: string): string | undefined {
+  const counts = new Map<string, number>()
+  for (const word of items.flatMap((item) => wordsOf(item, field)))
+    counts.set(word, (counts.get(word) ?? 0) + 1)
+  return [...counts].sort(([, one], [, other]) => other - one)[0]?.[0]
 }
 
 async function findsByField(all: Collection, field: string): Promise<void> {
@@ -40,5 +56,9 @@ export async function checkSearch(all: Collection, fields: readonly string[]): P
     const { items, list } = await search(all, NO_WORD)
     if (items.length > 0) throw new Problem(list.request, 'finds items', 'The handler ignores the search.')
   })
-  for (const field of fields) await all.attempt(() => findsByField(all, field))
+  for (const field of fields) {
+    await all.attempt(() => findsByField(all, field))
+    const word = commonWordOf(all.items, field)
+    if (word) await all.attempt(async () => checkPages(await search(all, word), all.nameOf, all.attempt))
+  }
 }

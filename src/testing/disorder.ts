@@ -48,13 +48,15 @@ function findScattered(values: readonly unknown[]): Pair | undefined {
 /** Collations disagree about a few neighbours in ASCII text, but in another field's order half are the wrong way round. */
 function findUnalphabetical(values: readonly unknown[]): Pair | undefined {
   const texts = [...new Set(values)].filter((value) => typeof value === 'string' && /^[ -~]+$/.test(value))
-  if (texts.length < Math.max(MANY, values.length / 2)) return undefined
+  if (texts.length < MANY) return undefined
   const collator = new Intl.Collator('en', { numeric: true })
   const wrong = pairsOf(texts as string[]).filter(
     ([one, other]) =>
       one > other && looseTextOf(one) > looseTextOf(other) && collator.compare(one, other) > 0,
   )
-  return wrong.length > texts.length / 4 ? wrong[0] : undefined
+  // Texts that repeat much may be a long enum, but nobody declares one backwards.
+  const share = texts.length < values.length / 2 ? 3 / 4 : 1 / 4
+  return wrong.length > share * texts.length ? wrong[0] : undefined
 }
 
 function findInAscending(values: readonly unknown[], { type, isListed }: Sorted): Pair | undefined {

@@ -15,7 +15,10 @@ function toText(value: unknown, type: string): string {
   return value instanceof Date ? value.toJSON() : `${value}`
 }
 
-/** The first value, one from the middle, and the most common. They differ, if enough do. */
+/** Signs that a handler can spoil on their way to the database. */
+const AWKWARD = [/,/, /[^ -~]/, /['"\\%+&]/]
+
+/** One value from the middle, the first, the most common, and one with each awkward sign. They differ, if enough do. */
 function samplesOf(items: readonly unknown[], field: string, { fields, values }: Filters): string[] {
   const allowed = values?.get(field)?.map(String)
   const counts = new Map<string, number>()
@@ -26,7 +29,10 @@ function samplesOf(items: readonly unknown[], field: string, { fields, values }:
   }
   const texts = [...counts.keys()]
   const [common] = [...counts].sort(([, one], [, other]) => other - one)[0] ?? []
-  return [...new Set([texts[texts.length >> 1], texts[0], common])].filter((text) => text !== undefined)
+  const awkward = AWKWARD.map((sign) => texts.find((text) => sign.test(text)))
+  return [...new Set([texts[texts.length >> 1], texts[0], common, ...awkward])].filter(
+    (text) => text !== undefined,
+  )
 }
 
 const inOtherCase = (text: string): string =>

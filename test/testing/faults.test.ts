@@ -135,6 +135,54 @@ describe.each([24, 200])('in %i rows', (count) => {
       /\[gte\]=.*\[lte\]=.*does not pass/,
     ],
     'ignored logic': [changed(() => ({ logic: [] })), OPTIONS, /filter=.*does not pass/],
+    'a search that is lost on the next page': [
+      (page) => bySql('SELECT * FROM products')(page.cursor ? { ...page, filter: [] } : page),
+      fields({}, { search: ['kind'] }),
+      /q=.*cursor=.*lost or repeated/,
+    ],
+    "a search that replaces the query's own condition": [
+      (page) => fromArray(page.filter[0] ? rows : rows.filter(({ id }) => id % 2), page),
+      fields({}, { search: ['kind'] }),
+      /does not have without a search/,
+    ],
+    ...Object.fromEntries(
+      [
+        ['a comma', 'Paris, TX', (text) => text.split(',')[0]],
+        ['an accent', 'Besançon', (text) => text.replace('ç', 'c')],
+        ['a quote', "L'Aquila", (text) => text.replace("'", "''")],
+      ].map(([sign, city, spoil]) => [
+        `a filter that spoils ${sign}`,
+        [
+          (page) =>
+            fromArray(
+              rows.map(({ id }) => ({ id, city: id === 3 ? city : `Town ${id % 7}` })),
+              {
+                ...page,
+                filter: page.filter.map((one) =>
+                  one.op === 'eq' ? { ...one, value: spoil(one.value) } : one,
+                ),
+              },
+            ),
+          fields({ city: 'string' }),
+          /city\[eq\]=.*lacks id 3/,
+        ],
+      ]),
+    ),
+    'a sort of text that goes the wrong way': [
+      (page) =>
+        fromArray(
+          rows.map(({ id }) => ({ id, city: `Town ${String.fromCharCode(65 + (id % 22))}` })),
+          {
+            ...page,
+            sort: page.sort.map((term) => ({
+              ...term,
+              direction: term.direction === 'asc' ? 'desc' : 'asc',
+            })),
+          },
+        ),
+      { sortable: ['city'] },
+      /ignores the sort by "city" or its direction/,
+    ],
     'an ignored search': [withoutOp('search'), OPTIONS, /ignores the search/],
     'a search that lacks a field': [
       changed(({ filter }) => ({ filter: filter.map((one) => ({ ...one, field: ['name'] })) })),
