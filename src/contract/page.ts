@@ -23,6 +23,8 @@ export interface Page {
   readonly logic?: readonly Logic[]
   /** The fields that are declared as lists, if any are. A condition on one passes if an entry does, and `ne` if none is equal. */
   readonly lists?: readonly string[]
+  /** With `fields` and a sort: the fields that are declared as numbers. Drivers give a decimal as text. */
+  readonly numbers?: readonly string[]
   /** False when nobody will read the total. */
   readonly wantsTotal: boolean
   /** On the counting call for "the last N items": N. See `PageResult.fromEnd`. */

@@ -10,6 +10,8 @@ export interface Filtered {
   logic?: Logic[] | undefined
   /** The fields that are lists, if any are. */
   lists?: readonly string[] | undefined
+  /** The fields that are numbers, whatever the items hold. */
+  numbers?: readonly string[] | undefined
   /** The page size for a request that names none. */
   size: Given<number> | undefined
   /** The names of the parameters that it was read from. */

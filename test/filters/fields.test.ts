@@ -175,3 +175,15 @@ describe.each(VERSIONS)('the columns of Drizzle %s', async (_, name) => {
       expect(() => fields({ [field]: column })).toThrow(`the type of ${field} must be written out`)
   })
 })
+
+test('fromArray sorts a declared number as one, though a driver gave it as text', async () => {
+  const prices = [null, '-3', '9.91', 10, '21.86', '9007199254740992', '9007199254740993']
+  const rows = prices.toReversed().map((price) => ({ price, code: `${price}` }))
+  const options = fields({ price: 'number', code: 'string' })
+  const sorted = async (field) =>
+    (await loadPage(`?sort=${field}`, (page) => fromArray(rows, page), options)).items.map(
+      (row) => row[field],
+    )
+  expect(await sorted('price')).toEqual(prices)
+  expect(await sorted('code')).toEqual(prices.map(String).sort())
+})

@@ -38,6 +38,7 @@ export function toPage(choice: Choice, input: RequestInput): Page {
   if (filtered) page.filter = filtered.filter
   if (filtered?.logic) page.logic = filtered.logic
   if (filtered?.lists) page.lists = filtered.lists
+  if (filtered?.numbers && sort.length > 0) page.numbers = filtered.numbers
   if (cursor) page.cursor = unwrapCursor(cursor.value)
   else if (!offset && (position.offset || ask.strict || ask.filter || settings.pagesBy === 'offset'))
     page.startsCounting = true

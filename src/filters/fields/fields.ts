@@ -89,6 +89,8 @@ export function fields<
   demandList<string>('unchecked', unchecked, 'declared or searched fields', (name) =>
     [...names, ...search].includes(name),
   )
-  const filters = toFilters('fields()', declared, { ...others, words })
+  const plain = toFilters('fields()', declared, { ...others, words })
+  const numbers = singles.filter((name) => types[name] === 'number' || types[name] === 'bigint')
+  const filters: Filters = { ...plain, read: (...given) => ({ ...plain.read(...given), numbers }) }
   return { sortable: sort ?? singles, filters: filters as never, allowParams: [] }
 }

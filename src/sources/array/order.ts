@@ -4,6 +4,9 @@ import { valueAt } from '../field.ts'
 /** What a value is sorted as. Null is a missing one. */
 type Key = string | number | bigint | boolean | null
 
+/** A term of a sort. With `isNumber`, text of digits is sorted as the number that it spells. */
+export type Term = Sort & { isNumber?: boolean | undefined }
+
 /** Compares the item at any index with the one at a fixed index. Only that item itself gives 0. */
 export type Against = (index: number) => number
 
@@ -16,6 +19,11 @@ function toKey(value: unknown): Key {
   return Object(primitive) === primitive ? `${value}` : toKey(primitive)
 }
 
+function toNumber(key: Key): Key {
+  if (typeof key !== 'string' || !/^-?\d+(?:\.\d+)?(?:e[+-]?\d+)?$/i.test(key)) return key
+  return /^-?\d{16,}$/.test(key) ? BigInt(key) : Number(key)
+}
+
 /** Missing values go to one end, and text after all else, so that the order is total whatever the data. */
 function compareUnlike(a: Key, b: Key, { direction, nulls }: Sort): number {
   const sign = direction === 'asc' ? 1 : -1
@@ -25,11 +33,14 @@ function compareUnlike(a: Key, b: Key, { direction, nulls }: Sort): number {
 }
 
 /** `rest` decides the ties. */
-function byTerm(items: readonly unknown[], term: Sort, fixed: number, rest: Against): Against {
-  const { field } = term
+function byTerm(items: readonly unknown[], term: Term, fixed: number, rest: Against): Against {
+  const { field, isNumber } = term
   const sign = term.direction === 'asc' ? 1 : -1
-  const b = toKey(valueAt(items[fixed], field))
-  const keyAt = (index: number): Key => toKey(valueAt(items[index], field))
+  function keyAt(index: number): Key {
+    const key = toKey(valueAt(items[index], field))
+    return isNumber ? toNumber(key) : key
+  }
+  const b = keyAt(fixed)
   // Numbers and text each have code of their own, since engines compile a `<` for the types that it has seen.
   if (typeof b === 'number') {
     return (index) => {
@@ -45,7 +56,7 @@ function byTerm(items: readonly unknown[], term: Sort, fixed: number, rest: Agai
   }
 }
 
-export const against = (items: readonly unknown[], sort: readonly Sort[], fixed: number): Against =>
+export const against = (items: readonly unknown[], sort: readonly Term[], fixed: number): Against =>
   sort.reduceRight<Against>(
     (rest, term) => byTerm(items, term, fixed, rest),
     (index) => index - fixed,

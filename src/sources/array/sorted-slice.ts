@@ -1,8 +1,7 @@
 // A page of a sorted array, without sorting the array. A sorted sample gives two items that lie a little
 // before and after the page. One pass counts the items before the first, and keeps those between the two.
 // Those are few, and are narrowed in the same way. This is Floyd and Rivest's selection, for a range.
-import type { Sort } from '../../contract/page.ts'
-import { type Against, against } from './order.ts'
+import { type Against, against, type Term } from './order.ts'
 
 /** Fewer items than this are simply sorted. */
 const FEW = 600
@@ -10,7 +9,7 @@ const FEW = 600
 /** A step that no period in the data keeps time with. */
 const GOLDEN = (Math.sqrt(5) - 1) / 2
 
-function sortIndexes(items: readonly unknown[], sort: readonly Sort[], indexes: readonly number[]): number[] {
+function sortIndexes(items: readonly unknown[], sort: readonly Term[], indexes: readonly number[]): number[] {
   return indexes
     .map((index) => ({ index, compare: against(items, sort, index) }))
     .sort((one, other) => other.compare(one.index))
@@ -35,7 +34,7 @@ function partition<Item>(items: readonly Item[], low?: Against, high?: Against):
 }
 
 /** A part of the items that holds the positions from `start` to `end`. */
-function narrow<Item>(items: readonly Item[], sort: readonly Sort[], start: number, end: number): Part<Item> {
+function narrow<Item>(items: readonly Item[], sort: readonly Term[], start: number, end: number): Part<Item> {
   const { length } = items
   const size = Math.ceil(2 * Math.sqrt(length))
   const picks = Array.from({ length: size }, (_, at) => Math.floor(((at * GOLDEN) % 1) * length))
@@ -55,7 +54,7 @@ function narrow<Item>(items: readonly Item[], sort: readonly Sort[], start: numb
 /** What `toSorted` and then `slice` would give. */
 export function sortedSlice<Item>(
   items: readonly Item[],
-  sort: readonly Sort[],
+  sort: readonly Term[],
   start: number,
   end: number,
 ): Item[] {
