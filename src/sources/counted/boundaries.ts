@@ -5,7 +5,7 @@
 //
 // In these functions `range` and `other` are aliases of rows that have such columns.
 
-import { quote } from '../sql/statements/fragments.ts'
+import { quote } from '../sql/engines/standard.ts'
 import type { Counter } from './declaration.ts'
 
 /** The levels of a counts table. */

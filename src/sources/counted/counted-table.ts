@@ -1,7 +1,7 @@
 // README.md in this folder explains how a counted table works.
 
+import { quote } from '../sql/engines/standard.ts'
 import type { SqlOptions } from '../sql/options.ts'
-import { quote } from '../sql/statements/fragments.ts'
 import type { CountedQuery } from './counted-query.ts'
 import { countedQuery } from './counted-query.ts'
 import type { CountedTableOptions } from './declaration.ts'

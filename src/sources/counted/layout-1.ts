@@ -1,7 +1,7 @@
 // Layout 1, which earlier releases installed. Its triggers keep its counts right until `install` replaces it.
 // Its counts tables have other names, but the same levels, boundaries and `n`, so the same statements read them.
 
-import { literal, quote } from '../sql/statements/fragments.ts'
+import { literal, quote } from '../sql/engines/standard.ts'
 import type { Counter, Declaration } from './declaration.ts'
 import { isOnTable, UNIQUE_INDEX } from './schema/definitions.ts'
 import { STOPS_TRIGGERS } from './state.ts'

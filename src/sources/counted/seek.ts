@@ -5,7 +5,8 @@
 // a second arm for that case, and only one of the two gives rows.
 
 import { sqlite } from '../sql/engines/sqlite/sqlite.ts'
-import { column, quote, unionAll } from '../sql/statements/fragments.ts'
+import { column, quote } from '../sql/engines/standard.ts'
+import { unionAll } from '../sql/statements/fragments.ts'
 import { and, boundaryOf, decode, encode, fromNearest, LEAF, orderOf } from './boundaries.ts'
 import type { Counter } from './declaration.ts'
 import type { Table } from './schema/inspect.ts'

@@ -10,7 +10,8 @@
 //
 // A backup of data alone adds a second row, which makes the counts stale as well.
 
-import { literal, quote, TOTAL } from '../sql/statements/fragments.ts'
+import { literal, quote } from '../sql/engines/standard.ts'
+import { TOTAL } from '../sql/statements/fragments.ts'
 import { and, FILLED } from './boundaries.ts'
 import type { Counter, Declaration } from './declaration.ts'
 import { isOneOf, isOnTable, UNIQUE_INDEX } from './schema/definitions.ts'

@@ -1,6 +1,8 @@
 // SQLite knows the case of ASCII letters only, and PostgreSQL's depends on its locale. So every source is
 // told which letters to replace before it looks for a text, and all find the same rows.
 
+import type { TextTest } from '../../contract/filter.ts'
+
 /** Each is a call in SQL, and SQLite nests only so deep. Any further letters must match as they were typed. */
 const MAX_REPLACED = 24
 
@@ -28,4 +30,15 @@ export function toNeedle(value: string, matchCase = false): Needle {
   }
   const text = Array.from(value, (letter) => replaced.get(letter) ?? letter).join('')
   return { text, from: [...replaced.keys()], to: [...replaced.values()] }
+}
+
+/** A pattern for LIKE. `sign` is the one that makes the next character plain. */
+export function toLike(text: string, { op, wildcards }: Omit<TextTest, 'value'>, sign: string): string {
+  const letters = Array.from(text, (letter, at) => {
+    if (wildcards?.includes(at)) return '_'
+    return `%_${sign}`.includes(letter) ? sign + letter : letter
+  })
+  const start = op === 'contains' || op === 'endsWith' ? '%' : ''
+  const end = op === 'contains' || op === 'startsWith' ? '%' : ''
+  return start + letters.join('') + end
 }

@@ -6,7 +6,6 @@ import type { Driver } from './plan/job.ts'
 import { pageQuery } from './plan/page-query.ts'
 import type { Statement } from './statements/fragments.ts'
 import type { Row } from './statements/rows.ts'
-import { MAX_PARAMS } from './statements/with-values.ts'
 
 /** What a D1 database and a D1 session share. It is spelt out so that nobody needs Cloudflare's types. */
 export interface D1Like {
@@ -60,8 +59,8 @@ export async function fromD1<Item = Record<string, unknown>>(
   let rowsRead = 0
   async function send(statements: Statement[]): Promise<unknown[]> {
     const prepared = statements.map(({ sql, params }) => {
-      const rule = `at most ${MAX_PARAMS} on D1, with one for each column of a cursor`
-      demand(params.length <= MAX_PARAMS, 'the number of params', rule, params.length)
+      const rule = `at most ${sqlite.maxParams} on D1, with one for each column of a cursor`
+      demand(params.length <= sqlite.maxParams, 'the number of params', rule, params.length)
       return db.prepare(sql).bind(...params)
     })
     const [only, second] = prepared

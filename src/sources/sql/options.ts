@@ -42,7 +42,7 @@ export interface SqlOptions {
 /** Finding a cursor's place takes some rows too. */
 const MIN_BUDGET = 50
 
-const LOCK = /\bfor\s+(?:no\s+key\s+|key\s+)?(?:update|share)\b/i
+const LOCK = /\bfor\s+(?:no\s+key\s+|key\s+)?(?:update|share)\b|\block\s+in\s+share\b/i
 
 const locksRows = (sql: string): boolean =>
   LOCK.test(sql) &&

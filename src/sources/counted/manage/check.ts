@@ -1,4 +1,4 @@
-import { quote } from '../../sql/statements/fragments.ts'
+import { quote } from '../../sql/engines/standard.ts'
 import { BRANCH, compares, isNearest, LEAF, orderOf } from '../boundaries.ts'
 import type { Counter, Declaration } from '../declaration.ts'
 import { columnsOf } from '../declaration.ts'

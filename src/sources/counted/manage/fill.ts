@@ -1,4 +1,4 @@
-import { column, quote } from '../../sql/statements/fragments.ts'
+import { column, quote } from '../../sql/engines/standard.ts'
 import { and, BRANCH, encode, FILLED, keyOf, LEAF } from '../boundaries.ts'
 import type { Counter, Declaration } from '../declaration.ts'
 import { columnsOf } from '../declaration.ts'

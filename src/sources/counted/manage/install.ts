@@ -1,4 +1,4 @@
-import { quote } from '../../sql/statements/fragments.ts'
+import { quote } from '../../sql/engines/standard.ts'
 import type { Declaration } from '../declaration.ts'
 import { objectsOfLayout1 } from '../layout-1.ts'
 import { inspect } from '../schema/inspect.ts'

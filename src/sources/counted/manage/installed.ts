@@ -1,6 +1,6 @@
 // What is in the database now.
 
-import { quote } from '../../sql/statements/fragments.ts'
+import { quote } from '../../sql/engines/standard.ts'
 import type { Counter, Declaration } from '../declaration.ts'
 import { fold } from '../declaration.ts'
 import { isCurrent, stateOf } from '../state.ts'

@@ -1,7 +1,7 @@
 // What a table needs installed, and the statements that install it.
 
 import { utf8 } from '../../cursor.ts'
-import { literal, quote } from '../../sql/statements/fragments.ts'
+import { literal, quote } from '../../sql/engines/standard.ts'
 import { columnsOf, countedColumns, hashOf } from '../declaration.ts'
 import { isOneOf, isOnTable, UNIQUE_INDEX } from '../schema/definitions.ts'
 import type { Table } from '../schema/inspect.ts'

@@ -3,8 +3,9 @@
 // SQLite copies a WITH table for each mention of it while it prepares a statement, even one that it will
 // run once. The copies multiply along a chain, so each step here mentions the one before as seldom as it can.
 
+import { column, quote } from '../../sql/engines/standard.ts'
 import type { Query, Statement } from '../../sql/statements/fragments.ts'
-import { column, quote, select, TOTAL, unionAll, withRows } from '../../sql/statements/fragments.ts'
+import { select, TOTAL, unionAll, withRows } from '../../sql/statements/fragments.ts'
 import {
   and,
   asBoundary,

@@ -1,6 +1,6 @@
 // The columns of the user's table.
 
-import { literal, quote } from '../../sql/statements/fragments.ts'
+import { literal, quote } from '../../sql/engines/standard.ts'
 import { allTokens, onOneLine, outerTokens, splitList } from '../../sql/statements/scan.ts'
 import { fold } from '../declaration.ts'
 import type { Read } from '../manage/connect.ts'

@@ -1,7 +1,7 @@
 // Conditions on the rows of `sqlite_master`.
 
 import { toHex, utf8 } from '../../cursor.ts'
-import { literal } from '../../sql/statements/fragments.ts'
+import { literal } from '../../sql/engines/standard.ts'
 import type { Declaration } from '../declaration.ts'
 
 export const isOnTable = ({ table }: Declaration): string => `tbl_name = ${literal(table)} COLLATE NOCASE`

@@ -1,6 +1,6 @@
 // The SQL indexes of the user's table.
 
-import { literal } from '../../sql/statements/fragments.ts'
+import { literal } from '../../sql/engines/standard.ts'
 import type { Counter } from '../declaration.ts'
 import { fold } from '../declaration.ts'
 import type { Read } from '../manage/connect.ts'

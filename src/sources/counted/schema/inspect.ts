@@ -1,6 +1,6 @@
 // Reads what the triggers must know about the user's table, and refuses a declaration that cannot work.
 
-import { quote } from '../../sql/statements/fragments.ts'
+import { quote } from '../../sql/engines/standard.ts'
 import { onOneLine } from '../../sql/statements/scan.ts'
 import type { Counter, Declaration } from '../declaration.ts'
 import { columnsOf, countedColumns, fold } from '../declaration.ts'

@@ -1,6 +1,6 @@
 // The ways in which OR REPLACE can find a row to remove: the rowid, and each unique index.
 
-import { quote } from '../../sql/statements/fragments.ts'
+import { quote } from '../../sql/engines/standard.ts'
 import type { Column, Columns } from './columns.ts'
 import { columnsIn, listOf } from './columns.ts'
 import type { Index } from './indexes.ts'

@@ -7,7 +7,7 @@
 // RENAME, which checks every trigger that is left. Nor may they meet a conflict, even among counts that a
 // restore has mixed up, because that would fail the user's write.
 
-import { quote } from '../../sql/statements/fragments.ts'
+import { quote } from '../../sql/engines/standard.ts'
 import {
   and,
   BRANCH,

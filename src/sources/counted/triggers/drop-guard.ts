@@ -5,7 +5,7 @@
 // DROP TABLE fires no trigger on the table itself, but it does carry out foreign key actions. The state refers
 // to the lock's one row, so dropping the lock updates the state, and a trigger on that update raises the error.
 
-import { literal, quote } from '../../sql/statements/fragments.ts'
+import { literal, quote } from '../../sql/engines/standard.ts'
 import type { Declaration } from '../declaration.ts'
 import { lockOf, stateOf } from '../state.ts'
 import type { OwnTable, Trigger } from './trigger.ts'

@@ -9,7 +9,8 @@
 // The column is therefore named after the error that the collision was about to raise. Where the write might
 // yet succeed, the note has no NULL and is always written.
 
-import { literal, quote, unionAll } from '../../sql/statements/fragments.ts'
+import { literal, quote } from '../../sql/engines/standard.ts'
+import { unionAll } from '../../sql/statements/fragments.ts'
 import { and } from '../boundaries.ts'
 import { countedColumns, fold, hashOf } from '../declaration.ts'
 import { isOneOf } from '../schema/definitions.ts'

@@ -2,7 +2,7 @@
 // and subtracting one would read less, but other triggers and cascades can change a row before ours run,
 // and a count is right whatever came before.
 
-import { quote } from '../../sql/statements/fragments.ts'
+import { quote } from '../../sql/engines/standard.ts'
 import { asBoundary, BRANCH, encode, FILLED, isNearest, keyOf, LEAF, orderOf } from '../boundaries.ts'
 import type { Counter } from '../declaration.ts'
 import { columnsOf, countedColumns } from '../declaration.ts'

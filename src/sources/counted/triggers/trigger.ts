@@ -1,6 +1,6 @@
 // A trigger before it is written out, and the pieces that triggers share.
 
-import { literal, quote } from '../../sql/statements/fragments.ts'
+import { literal, quote } from '../../sql/engines/standard.ts'
 
 export interface Trigger {
   name: string

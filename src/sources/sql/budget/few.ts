@@ -1,6 +1,6 @@
 // Few rows can be filtered and sorted in any way. Whether they are few is found by counting them up to a limit.
 
-import { narrowBy, narrowFew } from '../filter/narrow.ts'
+import { narrow, narrowBy, narrowFew } from '../filter/narrow.ts'
 import type { Test } from '../filter/where.ts'
 import { has } from '../plan/bounds.ts'
 import type { Job } from '../plan/job.ts'
@@ -26,12 +26,19 @@ interface Narrowing {
 }
 
 /** A route is left out if another uses all the conditions that it does. */
-function byRoutes({ whole }: Job, routes: readonly Route[]): Narrowing[] {
+function byRoutes({ whole, order }: Job, routes: readonly Route[]): Narrowing[] {
   const isWider = (route: Route, other: Route): boolean =>
     usedBy(route).every((test) => usedBy(other).includes(test))
+  const isRanked = order.terms.some(({ field }) => whole.engine.isRanked?.(field))
+  function toNarrowing(route: Route): Narrowing {
+    const sized = queryOf(whole, route)
+    // The runs of a list are a UNION.
+    const query = isRanked && route.list ? narrow(whole, { leading: usedBy(route), others: [] }) : sized
+    return { query, sized, rest: route.rest, toll: 0 }
+  }
   return routes
     .filter((route, at) => !routes.slice(0, at).some((other) => isWider(route, other)))
-    .map((route) => ({ query: queryOf(whole, route), rest: route.rest, toll: 0 }))
+    .map(toNarrowing)
 }
 
 /** The user's search, and lists for an index's first column that have too many values to be a route's runs. */

@@ -11,7 +11,6 @@ import { boundsOf, columnOf, has, same } from '../plan/bounds.ts'
 import type { Request } from '../plan/choose-access.ts'
 import { columnsOf } from '../plan/choose-access.ts'
 import type { End, Query } from '../statements/fragments.ts'
-import { column } from '../statements/fragments.ts'
 
 type List = Extract<Condition, { op: 'in' }>
 
@@ -103,7 +102,7 @@ export function routesOf(indexes: readonly Index[], wanted: Wanted): Route[] {
 /** A bound that is worked out from the column's first or last value, since that shows how dates are stored. */
 function looseBound({ engine }: Query, fixed: readonly Test[], end: End, test: Test): Test {
   const { spelling, prefer, limit } = engine
-  const name = column(columnOf(test))
+  const name = spelling.column(columnOf(test))
   function write(bind: Bind): string {
     const bound = spelling.looseBound?.(name, end, dateOf(test) as Date, bind)
     const tests = [...fixed.map((one) => prefer(toSql(one, spelling, bind))), `${name} IS NOT NULL`].join(

@@ -1,18 +1,36 @@
 import type { Condition, FilterValue, TextTest } from '../../../contract/filter.ts'
+import type { Sort } from '../../../contract/page.ts'
 import type { Value } from '../../keyset/value.ts'
 
 /** A value in SQL: an expression, and the parameter that it holds if it holds one. */
 export interface Binding {
   sql: string
   params: [] | [unknown]
+  /** For a value that a column cannot simply be compared with. `sql` stands for it, and may be used more than once. */
+  compare?(column: string, operator: string, sql: string): string
 }
 
 /** Adds a parameter, and gives its placeholder. */
 export type Bind = (param: unknown) => string
 
-/** How an engine spells conditions. Each function calls `bind` in the order of its text. */
-export interface Spelling {
+/** How an engine spells the parts of a statement that hold no value. */
+export interface Syntax {
+  quote(name: string): string
+  /** A column of the user's query, which is known as `paged`. */
+  column(field: string): string
+  isNull(column: string): string
+  orderTerm(term: Sort): string
+  /** A table of a WITH, which is planned anew wherever it is used. */
+  table(name: string, sql: string): string
+  /** Matches each token of a user's SQL, if it has other comments or quotes than the standard's. */
+  token?: RegExp
+}
+
+/** The same, with conditions. Each function calls `bind` in the order of its text. */
+export interface Spelling extends Syntax {
   placeholder(position: number): string
+  /** For a database whose drivers do not always keep a parameter as text: what the `search` option binds by. */
+  value?(value: unknown, bind: Bind): string
   compare(column: string, operator: string, value: FilterValue, bind: Bind): string
   /** There are two values or more, all of one type. */
   among(column: string, values: readonly FilterValue[], bind: Bind): string
@@ -37,8 +55,22 @@ export interface Probe {
   sql: string
   /** For the first of `params`. */
   placeholder: string
-  read(expression: string, params: readonly unknown[]): Promise<unknown>
+  /** `before` goes before the whole statement. */
+  read(expression: string, params: readonly unknown[], before?: string): Promise<unknown>
 }
+
+/** The columns that a request sorts by, or compares with a value. */
+export interface Columns {
+  /** Those of the user's query, and the value of each list. */
+  ofQueries: readonly { probe: Probe; fields: readonly string[] }[]
+  /** Those that the user has said are in an index. */
+  indexed: readonly string[]
+  /** The cursor's value for each of them, if it has one for all, and nothing else is asked. */
+  values: readonly Value[] | undefined
+}
+
+/** What the items have for a date: text, a `Date` that reads it as UTC, or one that the driver has made in its own way. */
+export type Dates = 'text' | 'utc' | 'driver'
 
 /** A client's value, as it will be compared with a column. */
 export interface Sent {
@@ -83,12 +115,25 @@ export interface Engine {
    * leaves a column out of the order if it is equal to a value, so there the last tie is written as a range.
    */
   ordersByTies: boolean
-  /** Whether an index can say where its NULLs go. If not, they are sought apart from the other values. */
-  indexesNulls: boolean
+  /** Whether it finds a cursor's place from one condition with ORs. If not, each way of coming later is sought apart. */
+  seeksByOr: boolean
+  /** Whether one index serves NULLs at either end, if they are sought apart from the other values. */
+  seeksNullsApart: boolean
+  /** Whether a column is sorted by a rank that no index can seek by, and that a UNION loses. */
+  isRanked?(field: string): boolean
   /** Whether an index serves a filter on a date. SQLite has no type for dates, so each stored one is converted. */
   indexesDates: boolean
-  /** For a database whose values are finer than JavaScript's. `givesDates`: its driver makes a `Date` of the field. */
-  asServed?(condition: Condition, givesDates: () => Promise<boolean>): Promise<Condition>
+  /** For a database whose SQL depends on the columns' types: itself, once it knows them. */
+  knowing?(columns: Columns): Promise<Engine>
+  /** For a database whose values are finer than JavaScript's. */
+  served?: {
+    /** A date of the type that this expression has, which is NULL. */
+    sample(expression: string): string
+    /** The condition with values that find the rows which they were served from. */
+    condition(condition: Condition, datesOf: () => Promise<Dates>): Promise<Condition>
+  }
+  /** For a database that sorts some values otherwise than it compares them: throws if a seek from these would lose rows. */
+  checkPlace?(terms: readonly Sort[], values: readonly Value[], probe: Probe): Promise<void>
   /** A column as it is compared with a cursor's value. */
   operand(column: string): string
   /** The operator for equality with a value that is not NULL, in a query of this text. */
@@ -101,13 +146,15 @@ export interface Engine {
   limit(count: number): string
   /** Whether one placeholder can be used in several places. */
   reusesParams: boolean
+  /** The most parameters that a statement may have. */
+  maxParams: number
   /** Marks a condition to seek by. Else the planner may scan, or start at a bound of the user's filter. */
   prefer(condition: string, kind?: Preferred): string
   /** An expression that gives a column's value in a form that drivers and plugins leave alone. It is never NULL. */
   capture(column: string): string
   /** Reads what `capture` gave. */
   read(captured: unknown): Value
-  /** Gives a value back as parameter number `position`. Undefined if `read` could not have made it. */
-  bind(value: Value, position: number): Binding | undefined
+  /** Gives a column's value back as parameter number `position`. Undefined if `read` could not have made it. */
+  bind(value: Value, position: number, column: string): Binding | undefined
   typed?: Typed
 }

@@ -13,7 +13,7 @@ import { gather } from '../../filter/gather.ts'
 import type { Bind, Engine } from '../engines/engine.ts'
 import { embed } from '../statements/embed.ts'
 import type { Query } from '../statements/fragments.ts'
-import { column, withNames } from '../statements/fragments.ts'
+import { withNames } from '../statements/fragments.ts'
 import { withoutSemicolon } from '../statements/scan.ts'
 import type { OnList, Test } from './where.ts'
 import { toSql } from './where.ts'
@@ -23,7 +23,7 @@ export type Related = Readonly<
   Record<string, string | { sql: string; params?: readonly unknown[] | undefined }>
 >
 
-interface List {
+export interface List {
   field: string
   key: readonly string[]
   /** Its columns are `_page_key0` and so on, and then one with the field's name. */
@@ -44,19 +44,36 @@ const keyName = (_: string, at: number): string => `_page_key${at}`
 function toList(field: string, given: Related[string], key: readonly string[], engine: Engine): List {
   const { sql, params = [] } = typeof given === 'string' ? { sql: given } : given
   const names = [...key.map(keyName), field]
-  const named = withNames(withoutSemicolon(sql), names) + (engine.demandWidth?.(names.length) ?? '')
+  const named =
+    withNames(engine, withoutSemicolon(sql, engine.spelling.token), names) +
+    (engine.demandWidth?.(names.length) ?? '')
   return { field, key, entries: { engine, terms: [], sql: named, params: [...params] } }
 }
 
+/** The lists that a filter names. */
+export function listsIn(
+  filter: readonly Test[],
+  related: Related,
+  key: readonly string[],
+  engine: Engine,
+): List[] {
+  const named = leavesOf(filter).flatMap(({ field }) => field)
+  return Object.entries(related).flatMap(([field, given]) =>
+    named.includes(field) ? toList(field, given, key, engine) : [],
+  )
+}
+
 /** No index has the values that these take out of an array. */
-const UNPACKS = /\b(?:jsonb?_(?:each|tree|array_elements)\w*|unnest)\s*\(/i
+const UNPACKS = /\b(?:jsonb?_(?:each|tree|table|array_elements)\w*|unnest)\s*\(/i
 
 /** The test that one of the item's entries passes. */
 function someEntry({ field, key, entries }: List, condition: Condition): OnList {
   const { engine } = entries
   const passing = (bind: Bind, mark = (sql: string): string => sql): string =>
     `FROM (${embed(`related.${field}`, entries, engine, bind)}) AS paged WHERE ${mark(toSql(condition, engine.spelling, bind))}`
-  const isOwn = key.map((name, at) => engine.prefer(`${column(name)} = entry.${keyName(name, at)}`))
+  const isOwn = key.map((name, at) =>
+    engine.prefer(`${engine.spelling.column(name)} = entry.${keyName(name, at)}`),
+  )
   const hasIndex = (condition.op === 'eq' || condition.op === 'in') && !UNPACKS.test(entries.sql)
   return {
     op: 'list',

@@ -3,7 +3,7 @@
 import type { FilterValue } from '../../../contract/filter.ts'
 import type { Bind } from '../engines/engine.ts'
 import type { Bound, Query } from '../statements/fragments.ts'
-import { column, indexOrder, table, unionAll } from '../statements/fragments.ts'
+import { indexOrder, unionAll } from '../statements/fragments.ts'
 import type { Filter, LookUp, Test } from './where.ts'
 import { toSql, where } from './where.ts'
 
@@ -20,7 +20,7 @@ export function narrow(query: Query, filter: Filter, passed?: Bound): Query {
 /** The same, where the conditions can name the query as `OWN`. */
 export const named = (query: Query): Query => ({
   ...query,
-  tables: `${table(OWN, query.sql)}, `,
+  tables: `${query.engine.spelling.table(OWN, query.sql)}, `,
   sql: `SELECT * FROM ${OWN}`,
 })
 
@@ -64,6 +64,7 @@ export function narrowBy(query: Query, leading: readonly Test[]): Query {
   const { fields, write, isDistinct } = lookUpOf(list, query) as LookUp
   const others = leading.filter((test) => test !== list)
   const { engine } = query
+  const { column, table } = engine.spelling
   const params = [...query.params]
   const bind: Bind = (param) => engine.spelling.placeholder(params.push(param))
   const names = fields.map((_, at) => `_page_value${at}`)
@@ -89,7 +90,7 @@ function ofRun(query: Query, field: string, values: readonly FilterValue[], fixe
     const tests = [...fixed, own].map((test) => prefer(toSql(test, spelling, bind)))
     const first = `SELECT * FROM ${OWN} AS paged WHERE ${tests.join(' AND ')} ${limit(1)}`
     const isOld = toSql({ field, op: 'in', value: earlier }, spelling, bind)
-    const name = operand(column(field))
+    const name = operand(spelling.column(field))
     return `${name} = (SELECT CASE WHEN ${isOld} THEN NULL ELSE ${name} END FROM (${first}) AS paged)`
   }
   return { op: 'sql', field: '', write }
@@ -114,7 +115,7 @@ export function narrowToRuns(
       params,
       passed,
     )
-    tables += `${table(run, `SELECT * FROM ${OWN} AS paged WHERE ${tests.sql}`)}, `
+    tables += `${query.engine.spelling.table(run, `SELECT * FROM ${OWN} AS paged WHERE ${tests.sql}`)}, `
     params = tests.params
   }
   const past = (bound: Bound): Query => narrowToRuns(query, list, fixed, rangeFor, bound)

@@ -1,6 +1,6 @@
 import { demand } from '../../../contract/demand.ts'
 import { mapLeavesInTurn } from '../../../contract/tree.ts'
-import type { Bind } from '../engines/engine.ts'
+import type { Bind, Spelling } from '../engines/engine.ts'
 import { outerTokens } from '../statements/scan.ts'
 import type { Test } from './where.ts'
 
@@ -11,9 +11,10 @@ export type Search = (
 ) => string | undefined | PromiseLike<string | undefined>
 
 /** A NUL marks each placeholder, since SQL cannot hold one. So a placeholder can be used in any order, and twice. */
-async function toTest(search: Search, text: string): Promise<Test | undefined> {
+async function toTest(search: Search, text: string, spelling: Spelling): Promise<Test | undefined> {
   const values: unknown[] = []
-  const sql = await search(text, (value) => `\0${values.push(value) - 1}\0`)
+  const mark: Bind = (value) => `\0${values.push(value) - 1}\0`
+  const sql = await search(text, (value) => spelling.value?.(value, mark) ?? mark(value))
   if (sql === undefined) return undefined
   demand(typeof sql === 'string' && sql.trim(), "search's result", 'a SQL condition or undefined', sql)
   const writer =
@@ -47,5 +48,8 @@ function asList(sql: string): { fields: string[]; select: string; isDistinct?: t
 }
 
 /** The filter, with the user's own condition for each search that has one. */
-export const withSearches = (filter: readonly Test[], search: Search): Promise<Test[]> =>
-  mapLeavesInTurn(filter, async (one) => (one.op === 'search' && (await toTest(search, one.value))) || one)
+export const withSearches = (filter: readonly Test[], search: Search, spelling: Spelling): Promise<Test[]> =>
+  mapLeavesInTurn(
+    filter,
+    async (one) => (one.op === 'search' && (await toTest(search, one.value, spelling))) || one,
+  )

@@ -7,7 +7,6 @@ import type { Gathered } from '../../filter/gather.ts'
 import { gather } from '../../filter/gather.ts'
 import type { Bind, Engine, Spelling } from '../engines/engine.ts'
 import type { Bound, Query, Statement } from '../statements/fragments.ts'
-import { column } from '../statements/fragments.ts'
 
 /** Some columns, and a SELECT of the values to find in them. */
 export interface LookUp {
@@ -71,12 +70,13 @@ function notAmongSql(name: string, values: readonly FilterValue[], spelling: Spe
 }
 
 function testSql(condition: Gathered, spelling: Spelling, bind: Bind): string {
+  const { column } = spelling
   if (condition.op === 'search')
     return spelling.match(condition.field.map(column), { op: 'contains', value: condition.value }, bind)
   const name = column(condition.field)
   switch (condition.op) {
     case 'isNull':
-      return `${name} IS ${condition.value ? '' : 'NOT '}NULL`
+      return condition.value ? spelling.isNull(name) : `${name} IS NOT NULL`
     case 'in':
       return amongSql(name, condition.value, spelling, bind)
     case 'notIn':
@@ -94,6 +94,7 @@ function testSql(condition: Gathered, spelling: Spelling, bind: Bind): string {
 }
 
 export function toSql(test: Gathered | Test, spelling: Spelling, bind: Bind): string {
+  const { column, isNull } = spelling
   const write = (part: Gathered | Test): string => toSql(part, spelling, bind)
   if (test.op === 'sql' || test.op === 'list') return test.write(bind)
   if (test.op === 'and') return `(${gather(test.of).map(write).join(' AND ')})`
@@ -105,7 +106,7 @@ export function toSql(test: Gathered | Test, spelling: Spelling, bind: Bind): st
     return `(${field ? `${column(field)} IS NOT NULL AND ` : ''}NOT coalesce(${write(test.of)}, 1 = 0))`
   }
   const sql = testSql(test, spelling, bind)
-  return 'orNull' in test && test.orNull ? `(${sql} OR ${column(test.field)} IS NULL)` : sql
+  return 'orNull' in test && test.orNull ? `(${sql} OR ${isNull(column(test.field))})` : sql
 }
 
 export function boundOf(test: Gathered | Test): Bound | undefined {

@@ -11,6 +11,7 @@ import { findItem } from './find-item.ts'
 import { splitList } from './in-list.ts'
 import type { Found, Job } from './job.ts'
 import { count, run, together } from './job.ts'
+import { toProbe } from './probe.ts'
 import type { Place } from './within-range.ts'
 import { placeInRange } from './within-range.ts'
 
@@ -57,7 +58,9 @@ export type ReadSide = (from: From, limit: number) => Promise<Found>
 
 /** The page that a cursor leads to. One with an item in it is read on both sides of that item. */
 export async function readPage(job: Job, from: From, read: ReadSide): Promise<Found> {
-  const { landmark, page } = job
+  const { landmark, page, driver, query } = job
+  const { checkPlace } = query.engine
+  if (checkPlace) await checkPlace(query.terms, from.position.values, toProbe(driver, query))
   if (!landmark) return read(from, page.limit)
   if (landmark.kind === LAST) {
     const { from: _end, ...slice } = await read(from, page.limit)

@@ -21,6 +21,7 @@ export function boundsOf(test: Test, engine: Engine): Bound[] | undefined {
   if (more.length > 0 || (value instanceof Date && !engine.indexesDates)) return undefined
   // A date can mean a whole millisecond.
   if (test.op === 'eq' || test.op === 'in') return value instanceof Date ? ['lower', 'upper'] : ['equal']
+  if (engine.isRanked?.(`${test.field}`)) return undefined
   if (test.op === 'gt' || test.op === 'gte') return ['lower']
   return test.op === 'lt' || test.op === 'lte' ? ['upper'] : undefined
 }

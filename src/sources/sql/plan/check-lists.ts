@@ -1,8 +1,7 @@
 // Inside a statement, a query of `related` can see the item's columns. If it named one of those by mistake, every
 // item would seem to have every entry. So each is first planned by itself, which reads no row.
 
-import { leavesOf } from '../../../contract/tree.ts'
-import type { Test } from '../filter/where.ts'
+import type { List } from '../filter/lists.ts'
 import { compose, embed } from '../statements/embed.ts'
 import { tryValues } from '../statements/selects.ts'
 import type { Driver } from './job.ts'
@@ -11,8 +10,8 @@ const MAX_REMEMBERED = 200
 
 const passed = /* @__PURE__ */ new Set<string>()
 
-export async function checkLists(driver: Driver, filter: readonly Test[]): Promise<void> {
-  for (const { field, entries } of leavesOf(filter).filter((test) => test.op === 'list')) {
+export async function checkLists(driver: Driver, lists: readonly List[]): Promise<void> {
+  for (const { field, entries } of lists) {
     if (passed.has(entries.sql)) continue
     const name = `related.${field}`
     const own = compose(entries.engine, (bind) => embed(name, entries, entries.engine, bind))

@@ -66,8 +66,9 @@ export function byIndex(indexes: readonly Index[], request: Request, bounds: Bou
   // SQLite reads an index's NULLs last, or first, only for its first open column.
   const nullsFit = (term: Sort, at: number): boolean =>
     nullsOf(term, engine) === nullsOf({ ...term, nulls: undefined }, engine) ||
-    (at === 0 && (!engine.indexesNulls || !!bounds.ranged))
+    (at === 0 && (engine.seeksNullsApart || !!bounds.ranged))
   const fits = (order: readonly string[]): boolean =>
+    !order.some((field) => engine.isRanked?.(field)) &&
     terms.every(
       (term, at) => same(term.field, order[at] ?? '') && term.direction === direction && nullsFit(term, at),
     )

@@ -48,7 +48,7 @@ export function checkOwnOrder(
   { engine, names }: Driver,
 ): void {
   if (!/\border\b/i.test(sql)) return
-  const words = outerTokens(sql).map(({ text }) => text.toLowerCase())
+  const words = outerTokens(sql, engine.spelling.token).map(({ text }) => text.toLowerCase())
   const pair = (one: string, other: string): number =>
     words.findIndex((word, at) => word === one && words[at + 1] === other)
   const start = pair('order', 'by')

@@ -46,7 +46,12 @@ export async function pageQuery<Item>(
   const layout = layoutOf(found.stop ? [found.stop] : found.rows)
   const isUnsorted = page.sort.length === 0 && !options.orderBy?.length
   if (isUnsorted && found.rows.length > 0)
-    checkOwnOrder(withoutSemicolon(options.sql), job.order.terms, layout.columns, driver)
+    checkOwnOrder(
+      withoutSemicolon(options.sql, driver.engine.spelling.token),
+      job.order.terms,
+      layout.columns,
+      driver,
+    )
   const toItems = driver.mapsRows ? mappedItemsOf : itemsOf
   const result = toResult(page, found, keysetOf(job, layout), (rows) => toItems(rows, layout) as Item[])
   return job.budget

@@ -8,8 +8,8 @@ export function toProbe(driver: Driver, query: Query): Probe {
   return {
     sql: query.sql,
     placeholder: query.engine.spelling.placeholder(query.params.length + 1),
-    async read(expression: string, params: readonly unknown[]): Promise<unknown> {
-      const sql = `${withRows(query)} SELECT ${expression} AS ${TOTAL}`
+    async read(expression: string, params: readonly unknown[], before = ''): Promise<unknown> {
+      const sql = `${before}${withRows(query)} SELECT ${expression} AS ${TOTAL}`
       const [rows] = await driver.run([{ sql, params: [...query.params, ...params] }])
       return totalColumnOf(checkRows(rows))
     },

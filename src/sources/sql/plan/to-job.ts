@@ -6,7 +6,7 @@ import { readLandmark } from '../../keyset/landmark.ts'
 import { keyColumns, resolveOrder } from '../../keyset/order.ts'
 import { readPosition } from '../../keyset/position.ts'
 import { underBudget } from '../budget/under-budget.ts'
-import { withLists } from '../filter/lists.ts'
+import { listsIn, withLists } from '../filter/lists.ts'
 import { narrow, narrowBy, narrowFew } from '../filter/narrow.ts'
 import { withSearches } from '../filter/search.ts'
 import { withServedValues } from '../filter/served-values.ts'
@@ -20,6 +20,7 @@ import { checkLists } from './check-lists.ts'
 import { checkParams } from './check-params.ts'
 import type { Access } from './choose-access.ts'
 import { checkSearches, chooseAccess } from './choose-access.ts'
+import { columnsFor } from './columns-for.ts'
 import type { Driver, Job, Reading } from './job.ts'
 
 /** Without `indexes`, the database reads as it sees fit. */
@@ -61,36 +62,54 @@ async function readingOf(
   }
 }
 
-/** Works out the order and the filtered query for a page. */
-export async function toJob(driver: Driver, page: Page, options: SqlOptions): Promise<Job> {
-  const { engine, names } = driver
-  const { count = true, params = [], search, related } = options
-  refuseLists(page, 'related', Object.keys(related ?? {}))
+/** The user's query, and the filter as tests of it. Their engine knows the columns' types, if it needs to. */
+async function prepare(
+  driver: Driver,
+  page: Page,
+  options: SqlOptions,
+): Promise<{ own: Query; tests: Test[] }> {
+  const { engine: plain, names } = driver
+  const { params = [], search, related = {} } = options
+  refuseLists(page, 'related', Object.keys(related))
   const asked: Test[] = [...(page.filter ?? []), ...(page.logic ?? [])]
   if (search && (options.indexes || options.maxRowsRead))
     checkSearches(
       leavesOf(asked).filter(({ op }) => op === 'search').length,
       options.maxRowsRead ? 'too_costly' : 'not_indexed',
     )
-  const sql = withoutSemicolon(options.sql)
+  const sql = withoutSemicolon(options.sql, plain.spelling.token)
   const own: Query = {
-    engine,
+    engine: plain,
     terms: [],
-    sql: names ? withNames(sql, names) : sql,
+    sql: names ? withNames(plain, sql, names) : sql,
     params: [...params],
     hasOwnRange: RANGE.test(sql),
   }
   await checkParams(driver, own)
   const key = keyColumns(options.key)
-  const searched = search ? await withSearches(asked, search) : asked
-  const tests = related ? withLists(searched, related, key, engine) : searched
+  const filter = search ? await withSearches(asked, search, plain.spelling) : asked
+  const lists = listsIn(filter, related, key, plain)
+  await checkLists(driver, lists)
+  const engine = (await plain.knowing?.(columnsFor(driver, own, { filter, lists }, page, options))) ?? plain
+  return {
+    own: { ...own, engine },
+    tests: lists.length > 0 ? withLists(filter, related, key, engine) : filter,
+  }
+}
+
+/** Works out the order and the filtered query for a page. */
+export async function toJob(given: Driver, page: Page, options: SqlOptions): Promise<Job> {
+  const { own, tests } = await prepare(given, page, options)
+  const { engine } = own
+  const driver = { ...given, engine }
+  const { count = true } = options
+  const key = keyColumns(options.key)
   const reading = await readingOf(tests, own, page, driver, options)
-  await checkLists(driver, tests)
   const { order, filter, query } = reading
   const cursor = page.limit > 0 ? page.cursor : undefined
   const landmark = readLandmark(cursor, key.length)
   // The user's total knows nothing of a filter.
-  const isWhole = asked.length === 0
+  const isWhole = tests.length === 0
   const counts = page.wantsTotal && count !== false
   return {
     ...reading,

@@ -8,7 +8,7 @@ import { reverse } from '../../keyset/order.ts'
 import type { Position } from '../../keyset/position.ts'
 import { NULL } from '../../keyset/value.ts'
 import type { Query, Statement } from '../statements/fragments.ts'
-import { column, TOTAL } from '../statements/fragments.ts'
+import { TOTAL } from '../statements/fragments.ts'
 import { knownTotalOf } from '../statements/rows.ts'
 import { firstRows } from '../statements/selects.ts'
 import { withValues } from '../statements/with-values.ts'
@@ -18,13 +18,11 @@ import { run } from './job.ts'
 /** Gives 1 if the first row in this order comes after the cursor's first value, 0 if not, and no row if there is none. */
 function startsLater(query: Query, terms: readonly Sort[], { values }: Position): Statement {
   const { field, direction } = terms[0] as Sort
-  const comparison = `${query.engine.operand(column(field))} ${direction === 'asc' ? '>' : '<'}`
-  return withValues(
-    query,
-    values.slice(0, 1),
-    ([value]) =>
-      ` SELECT CASE WHEN ${comparison} ${value} THEN 1 ELSE 0 END AS ${TOTAL} FROM (${firstRows({ ...query, terms }, 1)}) AS paged`,
-  )
+  const first = firstRows({ ...query, terms }, 1)
+  return withValues(query, terms, values.slice(0, 1), ([compare]) => {
+    const isLater = compare?.(query.engine.spelling.column(field), direction === 'asc' ? '>' : '<')
+    return ` SELECT CASE WHEN ${isLater} THEN 1 ELSE 0 END AS ${TOTAL} FROM (${first}) AS paged`
+  })
 }
 
 /** Where a cursor lies, in the direction that it leads. */

@@ -10,12 +10,13 @@ import { replaceTokens } from './scan.ts'
 export function embed(name: string, { sql, params }: Statement, engine: Engine, bind: Bind): string {
   const placeholder = engine.reusesParams ? /^\$\d+$/ : /^\?\d*$/
   let highest = 0
-  const text = replaceTokens(sql, (token) => {
+  function rebind(token: string): string {
     if (!placeholder.test(token)) return token
     const position = Number(token.slice(1)) || highest + 1
     highest = Math.max(highest, position)
     return bind(params[position - 1])
-  })
+  }
+  const text = replaceTokens(sql, rebind, engine.spelling.token)
   demand(highest === params.length, `the params of ${name}`, 'one for each of its placeholders', params)
   return text
 }

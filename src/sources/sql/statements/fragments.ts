@@ -46,33 +46,21 @@ export const TOTAL = '_page_rowtotal'
 // D1 allows five terms in one compound SELECT.
 const MAX_ARMS = 5
 
-export const quote = (name: string): string => `"${name.replaceAll('"', '""')}"`
-
-export const literal = (text: string): string => `'${text.replaceAll("'", "''")}'`
-
-// Qualified, because SQLite takes an unknown quoted name that stands alone for a string.
-export const column = (field: string): string => `paged.${quote(field)}`
-
-const orderTerm = ({ field, direction, nulls }: Sort): string =>
-  `${column(field)} ${direction.toUpperCase()}${nulls ? ` NULLS ${nulls.toUpperCase()}` : ''}`
-
-export const orderBy = (terms: readonly Sort[]): string =>
-  terms.length > 0 ? `ORDER BY ${terms.map(orderTerm).join(', ')}` : ''
+export const orderBy = ({ spelling }: Engine, terms: readonly Sort[]): string =>
+  terms.length > 0 ? `ORDER BY ${terms.map(spelling.orderTerm).join(', ')}` : ''
 
 /** The same for reading the query by its index. PostgreSQL does not see that `IS NULL` fixes a column. */
 export function indexOrder({ engine, nullFields = [] }: Query, terms: readonly Sort[]): string {
   const direction = terms[0]?.direction ?? 'asc'
-  return orderBy([
+  return orderBy(engine, [
     ...(engine.ordersByTies ? nullFields : []).map((field) => ({ field, direction })),
     ...terms,
   ])
 }
 
-/** A table of a WITH, which is planned anew wherever it is used. */
-export const table = (name: string, sql: string): string => `${name} AS NOT MATERIALIZED (\n${sql}\n)`
-
 /** Names the user's query once, so that its parameters are bound once, and lets each use seek for itself. */
-export const withRows = ({ sql, tables = '' }: Query): string => `WITH ${tables}${table('_page_rows', sql)}`
+export const withRows = ({ engine, sql, tables = '' }: Query): string =>
+  `WITH ${tables}${engine.spelling.table('_page_rows', sql)}`
 
 /** The parts of the query that must each be given the order and a limit. */
 export const partsOf = ({ engine, runs }: Query): readonly string[] =>
@@ -88,8 +76,8 @@ export function inOrder(query: Query, terms: readonly Sort[], most: number): str
 }
 
 /** Gives a query's columns these names, by position. */
-export const withNames = (sql: string, names: readonly string[]): string =>
-  `WITH _page_named(${names.map(quote)}) AS NOT MATERIALIZED (\n${sql}\n) SELECT * FROM _page_named`
+export const withNames = ({ spelling }: Engine, sql: string, names: readonly string[]): string =>
+  `WITH ${spelling.table(`_page_named(${names.map(spelling.quote)})`, sql)} SELECT * FROM _page_named`
 
 const captureName = (index: number): string => `_page_sortvalue${index}`
 
@@ -98,7 +86,7 @@ export const captureNames = ({ terms }: Query): string[] => terms.map((_, index)
 /** The user's columns, and the exact value of each term. */
 export function select({ engine, terms }: Query, more = '', from = '_page_rows'): string {
   const captures = terms.map(
-    ({ field }, index) => `${engine.capture(column(field))} AS ${captureName(index)}`,
+    ({ field }, index) => `${engine.capture(engine.spelling.column(field))} AS ${captureName(index)}`,
   )
   return `SELECT paged.*, ${captures.join(', ')}${more} FROM ${from} AS paged`
 }
@@ -112,5 +100,11 @@ export function unionAll(arms: readonly string[]): string {
   return unionAll(groups)
 }
 
-export const equals = ({ engine, sql }: Query, { field }: Sort, value: string | undefined): string =>
-  value ? `${engine.operand(column(field))} ${engine.equals(sql)} ${value}` : `${column(field)} IS NULL`
+/** Compares a column with one of a cursor's values. */
+export type Compare = (column: string, operator: string) => string
+
+/** There is no `compare` for NULL. */
+export function equals({ engine, sql }: Query, { field }: Sort, compare: Compare | undefined): string {
+  const { column, isNull } = engine.spelling
+  return compare ? compare(column(field), engine.equals(sql)) : isNull(column(field))
+}

@@ -11,12 +11,12 @@ export interface Token {
 }
 
 /** The tokens outside all brackets, without comments. What is in brackets is one token. */
-export function outerTokens(sql: string): Token[] {
+export function outerTokens(sql: string, token = TOKEN): Token[] {
   const tokens: Token[] = []
   let depth = 0
   let start = 0
-  for (const { 0: text, index } of sql.matchAll(TOKEN)) {
-    if (text.startsWith('--') || text.startsWith('/*')) continue
+  for (const { 0: text, index } of sql.matchAll(token)) {
+    if (/^(?:--|\/\*|#.)/.test(text)) continue
     if (depth === 0) start = index
     if (text === '(') depth++
     if (text === ')') depth--
@@ -37,8 +37,8 @@ export function splitList(brackets: string): string[] {
 export const allTokens = (sql: string): string[] => sql.match(TOKEN) ?? []
 
 /** The same SQL with each token changed. `?1` is one token here. */
-export const replaceTokens = (sql: string, change: (token: string) => string): string =>
-  sql.replace(new RegExp(`\\?\\d+|${TOKEN.source}`, TOKEN.flags), (token) => change(token))
+export const replaceTokens = (sql: string, change: (text: string) => string, token = TOKEN): string =>
+  sql.replace(new RegExp(`\\?\\d+|${token.source}`, token.flags), (text) => change(text))
 
 /** The same SQL without comments or line breaks, but for those in quotes. */
 export function onOneLine(sql: string): string {
@@ -47,9 +47,9 @@ export function onOneLine(sql: string): string {
 }
 
 /** The statement without its closing semicolon, so that it can stand in brackets. */
-export function withoutSemicolon(sql: string): string {
+export function withoutSemicolon(sql: string, token = TOKEN): string {
   if (!sql.includes(';')) return sql
-  const tokens = outerTokens(sql)
+  const tokens = outerTokens(sql, token)
   const last = tokens.findLast(({ text }) => text !== ';')
   return tokens.at(-1)?.text === ';' ? sql.slice(0, last?.end) : sql
 }

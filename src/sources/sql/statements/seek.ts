@@ -10,8 +10,8 @@ import type { Sort } from '../../../contract/page.ts'
 import { nullsOf, reverse } from '../../keyset/order.ts'
 import type { Position } from '../../keyset/position.ts'
 import {
+  type Compare,
   captureNames,
-  column,
   equals,
   indexOrder,
   orderBy,
@@ -22,7 +22,7 @@ import {
   TOTAL,
   unionAll,
 } from './fragments.ts'
-import { withValues } from './with-values.ts'
+import { type Values, withValues } from './with-values.ts'
 
 /** What the arms of one statement share. `tables` grows by those that they need. */
 interface Plan {
@@ -56,33 +56,33 @@ const MAX_SPLIT_TERMS = 3
 
 /** Whether an index can give the terms from `at` on in their order. */
 const indexed = ({ query, terms }: Plan, at: number): boolean =>
-  query.engine.indexesNulls || !terms.slice(at, MAX_SPLIT_TERMS).some((term) => term.nulls)
+  !query.engine.seeksNullsApart || !terms.slice(at, MAX_SPLIT_TERMS).some((term) => term.nulls)
 
 /** The arms for rows that are tied in the terms before `at`. */
 function tiedArms(plan: Plan, where: readonly string[], at: number): string[] {
   if (indexed(plan, at)) return [arm(plan, where, at)]
   const term = plan.terms[at] as Sort
-  const nulls = tiedArms(plan, also(plan, where, `${column(term.field)} IS NULL`), at + 1)
-  const values = rangeArms(plan, where, at, 'IS NOT NULL')
+  const nulls = tiedArms(plan, also(plan, where, equals(plan.query, term, undefined)), at + 1)
+  const values = rangeArms(plan, where, at, undefined)
   return nullsOf(term, plan.query.engine) === 'last' ? [...values, ...nulls] : [...nulls, ...values]
 }
 
 /**
- * The arms for rows whose term `at` passes `test`, and so is not NULL. If no index gives a later term's
+ * The arms for rows whose term `at` is not NULL, and comes after the value. If no index gives a later term's
  * order, each run of ties must be sorted. So this finds the run that the page ends in: those before it
  * are short, and that one is sought by itself.
  */
-function rangeArms(plan: Plan, where: readonly string[], at: number, test: string): string[] {
+function rangeArms(plan: Plan, where: readonly string[], at: number, compare: Compare | undefined): string[] {
   const { query, terms, take, tables } = plan
   const term = { ...(terms[at] as Sort), nulls: undefined }
-  const name = query.engine.operand(column(term.field))
+  const name = query.engine.operand(query.engine.spelling.column(term.field))
   // Told that few rows pass IS NOT NULL, SQLite would scan and sort a column that cannot be NULL.
-  const range = [...where, test === 'IS NOT NULL' ? `${name} ${test}` : bounded(plan, `${name} ${test}`)]
-  const usual = query.engine.indexesNulls ? plan : { ...plan, terms: terms.with(at, term) }
+  const range = [...where, compare ? bounded(plan, isAfter(query, term, compare)) : `${name} IS NOT NULL`]
+  const usual = query.engine.seeksNullsApart ? { ...plan, terms: terms.with(at, term) } : plan
   if (indexed(plan, at + 1)) return [arm(usual, range, at)]
 
   const value = (order: Sort[], offset: number): string =>
-    `(SELECT ${name} ${rowsWhere(plan, range)} ${orderBy(order)} LIMIT 1 OFFSET ${offset})`
+    `(SELECT ${name} ${rowsWhere(plan, range)} ${orderBy(query.engine, order)} LIMIT 1 OFFSET ${offset})`
   const table = `_page_run${tables.length}`
   tables.push(
     `, ${table} AS MATERIALIZED (SELECT coalesce(${value([term], take - 1)}, ${value(reverse([term]), 0)}) AS value)`,
@@ -94,29 +94,29 @@ function rangeArms(plan: Plan, where: readonly string[], at: number, test: strin
   ]
 }
 
-const isAfter = ({ direction }: Sort, value: string): string => `${direction === 'asc' ? '>' : '<'} ${value}`
+const isAfter = ({ engine }: Query, { field, direction }: Sort, compare: Compare): string =>
+  compare(engine.spelling.column(field), direction === 'asc' ? '>' : '<')
 
 /** The arms for rows that are tied in the terms before `at`, and come after `value` in that one. */
-function laterArms(plan: Plan, where: readonly string[], at: number, value: string | undefined): string[] {
+function laterArms(plan: Plan, where: readonly string[], at: number, value: Compare | undefined): string[] {
   const term = plan.terms[at] as Sort
   const nullsFollow = nullsOf(term, plan.query.engine) === 'last'
-  if (!value) return nullsFollow ? [] : rangeArms(plan, where, at, 'IS NOT NULL')
-  const values = rangeArms(plan, where, at, isAfter(term, value))
+  if (!value) return nullsFollow ? [] : rangeArms(plan, where, at, undefined)
+  const values = rangeArms(plan, where, at, value)
   if (!nullsFollow || (at === 0 && plan.query.hasRange)) return values
-  return [...values, ...tiedArms(plan, also(plan, where, `${column(term.field)} IS NULL`), at + 1)]
+  return [...values, ...tiedArms(plan, also(plan, where, equals(plan.query, term, undefined)), at + 1)]
 }
-
-/** An expression for each of a position's values that is not NULL. */
-type Values = readonly (string | undefined)[]
 
 /** The conditions for being tied with the position in its first `count` terms. */
 function tiedIn({ query, terms }: Plan, values: Values, count: number): string[] {
   const { engine } = query
   return terms.slice(0, count).map((term, at) => {
     const value = values[at]
-    const name = engine.operand(column(term.field))
+    const name = engine.spelling.column(term.field)
     const isRange = engine.ordersByTies && value && at === count - 1
-    return engine.prefer(isRange ? `${name} >= ${value} AND ${name} <= ${value}` : equals(query, term, value))
+    return engine.prefer(
+      isRange ? `${value(name, '>=')} AND ${value(name, '<=')}` : equals(query, term, value),
+    )
   })
 }
 
@@ -141,25 +141,38 @@ function comesAfter(
 ): string {
   const condition = terms.reduceRight(
     (rest, term, at) => {
-      const [name, value] = [column(term.field), values[at]]
+      const [name, value] = [query.engine.spelling.column(term.field), values[at]]
       const nullsFollow = nullsOf(term, query.engine) === 'last'
       const tied = `${equals(query, term, value)} AND (${rest})`
       if (!value) return nullsFollow ? tied : `${name} IS NOT NULL OR ${tied}`
-      return `${query.engine.operand(name)} ${isAfter(term, value)} OR ${nullsFollow ? `${name} IS NULL OR ` : ''}${tied}`
+      return `${isAfter(query, term, value)} OR ${nullsFollow ? `${equals(query, term, undefined)} OR ` : ''}${tied}`
     },
     inclusive ? '1 = 1' : '1 = 0',
   )
   return `(${condition})`
 }
 
+/** How many of the first terms are NULL in every row after the position. In an ORDER BY they would hide the index. */
+function fixedIn({ query, terms }: Pick<Plan, 'query' | 'terms'>, values: Values): number {
+  const open = terms.findIndex((term, at) => values[at] || nullsOf(term, query.engine) === 'first')
+  return Math.max(0, open)
+}
+
 /** Every row, in the position's direction. In place of a total, those after the position have 1. */
 export function markAfter(query: Query, { values, backwards, inclusive }: Position): Statement {
   const terms = backwards ? reverse(query.terms) : query.terms
-  const statement = withValues(query, values, (bound) => {
+  const statement = withValues(query, terms, values, (bound) => {
     const mark = `, CASE WHEN ${comesAfter(query, terms, bound, inclusive)} THEN 1 ELSE 0 END AS ${TOTAL}`
-    return ` ${select(query, mark)} ${orderBy(terms)}`
+    return ` ${select(query, mark)} ${orderBy(query.engine, terms)}`
   })
   return { ...statement, helpers: [...captureNames(query), TOTAL] }
+}
+
+/** The query in which a seek's own bound takes the place of the filter's. */
+function pastBound(query: Query, { field, direction }: Sort): Query {
+  const { sql, params, tables } =
+    query.past?.({ field, end: direction === 'asc' ? 'lower' : 'upper' }) ?? query
+  return { ...query, sql, params, tables }
 }
 
 /** Where rows are read from: a position, or one end. */
@@ -173,17 +186,14 @@ export function onArms(
   write: (arms: readonly string[], terms: readonly Sort[]) => string,
 ): Statement {
   const terms = backwards ? reverse(given.terms) : given.terms
-  const { field, direction } = terms[0] as Sort
-  const { sql, params, tables } =
-    (values && given.past?.({ field, end: direction === 'asc' ? 'lower' : 'upper' })) || given
-  const query = { ...given, sql, params, tables }
-  return withValues(query, values ?? [], (bound) => {
+  const query = values ? pastBound(given, terms[0] as Sort) : given
+  return withValues(query, terms, values ?? [], (bound) => {
     const needed: string[] = []
     const arms = partsOf(query).flatMap((from) => {
       const plan: Plan = { query, terms, take, from, tables: needed }
       if (!values) return arm(plan, [], 0)
-      return query.isFew
-        ? arm(plan, [comesAfter(query, terms, bound, inclusive)], 0)
+      return query.isFew || query.engine.seeksByOr
+        ? arm(plan, [comesAfter(query, terms, bound, inclusive)], fixedIn(plan, bound))
         : armsAfter(plan, bound, inclusive)
     })
     return `${needed.join('')} ${write(arms, terms)}`
@@ -199,14 +209,26 @@ export function rowsFrom(
 ): Statement {
   return onArms(query, start, take, (arms, terms) => {
     if (!query.engine.unionKeepsOrder)
-      return `${selectFrom(`(${unionAll(arms)})`)} ${orderBy(terms)} LIMIT ${take}`
+      return `${selectFrom(`(${unionAll(arms)})`)} ${orderBy(query.engine, terms)} LIMIT ${take}`
     // Without a second sort, later arms do not run at all once the page is full. The OFFSET stops SQLite
     // from copying the captures into each arm, which would make the statement much slower to prepare.
     return selectFrom(`(${arms.length > 1 ? `${unionAll(arms)} LIMIT ${take}` : arms[0]} OFFSET 0)`)
   })
 }
 
+/** The same with the captures, where there is only one arm. In brackets its rows would be copied and sorted again. */
+function seekInOne(given: Query, { values, backwards, inclusive }: Position, take: number): Statement {
+  const terms = backwards ? reverse(given.terms) : given.terms
+  const query = pastBound(given, terms[0] as Sort)
+  return withValues(query, terms, values, (bound) => {
+    const order = indexOrder(query, terms.slice(fixedIn({ query, terms }, bound)))
+    return ` ${select(query)} WHERE ${comesAfter(query, terms, bound, inclusive)} ${order} ${query.engine.limit(take)}`
+  })
+}
+
 export const seek = (query: Query, position: Position, take: number): Statement => ({
-  ...rowsFrom(query, position, take, (rows) => select(query, '', rows)),
+  ...(query.engine.seeksByOr && !query.runs
+    ? seekInOne(query, position, take)
+    : rowsFrom(query, position, take, (rows) => select(query, '', rows))),
   helpers: captureNames(query),
 })

@@ -4,7 +4,6 @@ import type { Value } from '../../keyset/value.ts'
 import type { Query, Statement } from './fragments.ts'
 import {
   captureNames,
-  column,
   equals,
   indexOrder,
   inOrder,
@@ -14,7 +13,7 @@ import {
   unionAll,
   withRows,
 } from './fragments.ts'
-import { MAX_PARAMS, withValues } from './with-values.ts'
+import { withValues } from './with-values.ts'
 
 /** Where an index has the order they are read in it, or the database might take another. */
 export function firstRows(query: Query, most: number): string {
@@ -36,12 +35,14 @@ export function byOffset(query: Query, offset: number, take: number, backwards =
   const params = [...query.params]
   // As a parameter, so that a driver which keeps its statements needs only one for all offsets.
   const skip =
-    offset > 0 && params.length < MAX_PARAMS ? query.engine.spelling.placeholder(params.push(offset)) : offset
+    offset > 0 && params.length < query.engine.maxParams
+      ? query.engine.spelling.placeholder(params.push(offset))
+      : offset
   const cut = `${indexOrder(query, terms)} ${query.engine.limit(take)} OFFSET ${skip}`
   // Capturing a row's values costs far more than skipping the row.
   const rows =
     offset > 0 && query.engine.computesSkipped
-      ? `${select(query, '', `(SELECT * FROM ${from} AS paged ${cut})`)} ${orderBy(terms)}`
+      ? `${select(query, '', `(SELECT * FROM ${from} AS paged ${cut})`)} ${orderBy(query.engine, terms)}`
       : `${select(query, '', from)} ${cut}`
   return { sql: `${withRows(query)} ${rows}`, params, helpers: captureNames(query) }
 }
@@ -55,9 +56,9 @@ export function byNearerEnd(query: Query, offset: number, take: number): Stateme
   const ofTotal = (expression: string): string => `(SELECT ${expression} FROM _page_count)`
   const rows = select(query, `, ${ofTotal('total')} AS ${TOTAL}`)
   const near = `total > 2 * ${offset}`
-  const forwards = `${rows} ${orderBy(query.terms)} LIMIT ${ofTotal(`iif(${near}, ${take}, 0)`)} OFFSET ${offset}`
+  const forwards = `${rows} ${orderBy(query.engine, query.terms)} LIMIT ${ofTotal(`iif(${near}, ${take}, 0)`)} OFFSET ${offset}`
   const backwards =
-    `${rows} ${orderBy(reverse(query.terms))} LIMIT ${ofTotal(`iif(${near}, 0, max(1, min(${take}, total - ${offset})))`)} ` +
+    `${rows} ${orderBy(query.engine, reverse(query.terms))} LIMIT ${ofTotal(`iif(${near}, 0, max(1, min(${take}, total - ${offset})))`)} ` +
     `OFFSET ${ofTotal(`max(0, total - ${offset} - ${take})`)}`
   const count = '_page_count AS MATERIALIZED (SELECT count(*) AS total FROM _page_rows)'
   return {
@@ -74,7 +75,7 @@ export function byValues(
   values: readonly Value[],
   take: number,
 ): Statement {
-  const statement = withValues(query, values, (sql) => {
+  const statement = withValues(query, terms, values, (sql) => {
     const where = terms.map((term, index) => equals(query, term, sql[index])).join(' AND ')
     return ` ${select(query)} WHERE ${where || '1 = 1'} LIMIT ${take}`
   })
@@ -83,11 +84,11 @@ export function byValues(
 
 /** Has the query planned, and values compared with their columns. It reads no row, so only values can fail. */
 export function tryValues(query: Query, terms: readonly Sort[], values: readonly Value[]): Statement {
-  return withValues(query, values, (sql) => {
-    const tests = terms.map(
-      ({ field }, index) =>
-        `, (SELECT ${query.engine.operand(column(field))} FROM _page_rows AS paged LIMIT 0) = ${sql[index] ?? 'NULL'}`,
-    )
+  return withValues(query, terms, values, (sql) => {
+    const tests = terms.map(({ field }, index) => {
+      const none = `(SELECT ${query.engine.spelling.column(field)} FROM _page_rows AS paged LIMIT 0)`
+      return `, ${sql[index]?.(none, '=') ?? none}`
+    })
     return ` SELECT 0 AS ${TOTAL}, (SELECT 1 FROM _page_rows LIMIT 0)${tests.join('')}`
   })
 }

@@ -5,7 +5,7 @@ import type { Position } from '../../keyset/position.ts'
 import type { Test } from '../filter/where.ts'
 import { where } from '../filter/where.ts'
 import type { Query, Statement } from './fragments.ts'
-import { captureNames, orderBy, select, TOTAL, table, unionAll, withRows } from './fragments.ts'
+import { captureNames, orderBy, select, TOTAL, unionAll, withRows } from './fragments.ts'
 import type { Start } from './seek.ts'
 import { onArms, rowsFrom } from './seek.ts'
 import { firstRows } from './selects.ts'
@@ -13,7 +13,7 @@ import { firstRows } from './selects.ts'
 /** Counts the rows that pass. The count is NULL if the query has more than `most`. */
 export function countWithin(query: Query, rest: readonly Test[], most: number): Statement {
   const { sql, params } = where({ leading: [], others: rest }, query.engine, query.params)
-  const first = table('_page_first', firstRows(query, most + 1))
+  const first = query.engine.spelling.table('_page_first', firstRows(query, most + 1))
   const count = `CASE WHEN count(*) <= ${most} THEN count(CASE WHEN ${sql} THEN 1 END) END`
   return { sql: `${withRows(query)}, ${first} SELECT ${count} AS ${TOTAL} FROM _page_first AS paged`, params }
 }
@@ -42,14 +42,14 @@ export function walk(query: Query, { start, size, rest, offset, take }: Walk): S
   const { engine, terms } = query
   const ahead = rowsFrom(query, start, size + 1, (rows) => `SELECT paged.* FROM ${rows} AS paged`)
   const { sql: passes, params } = where({ leading: [], others: rest }, engine, ahead.params)
-  const order = engine.unionKeepsOrder ? '' : orderBy(start.backwards ? reverse(terms) : terms)
+  const order = engine.unionKeepsOrder ? '' : orderBy(engine, start.backwards ? reverse(terms) : terms)
   const seen = `SELECT * FROM _page_ahead AS paged ${order} LIMIT ${size} OFFSET 0`
   const rows = unionAll([
     `SELECT paged.*, 0 AS ${TOTAL} FROM (${seen}) AS paged WHERE ${passes} ${order} LIMIT ${take} OFFSET ${offset}`,
     `SELECT paged.*, 1 AS ${TOTAL} FROM _page_ahead AS paged ${order} LIMIT 1 OFFSET ${size}`,
   ])
   return {
-    sql: `WITH ${table('_page_ahead', ahead.sql)} ${select(query, '', `(${rows} LIMIT ${take} OFFSET 0)`)} ${order}`,
+    sql: `WITH ${engine.spelling.table('_page_ahead', ahead.sql)} ${select(query, '', `(${rows} LIMIT ${take} OFFSET 0)`)} ${order}`,
     params,
     helpers: [TOTAL, ...captureNames(query)],
   }

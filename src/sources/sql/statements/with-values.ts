@@ -1,23 +1,34 @@
+import type { Sort } from '../../../contract/page.ts'
 import { invalidCursor } from '../../cursor.ts'
 import { NULL, type Value } from '../../keyset/value.ts'
 import type { Binding } from '../engines/engine.ts'
-import { type Query, type Statement, withRows } from './fragments.ts'
+import { type Compare, type Query, type Statement, withRows } from './fragments.ts'
 
-/** D1 and Durable Objects allow no more in one statement. */
-export const MAX_PARAMS = 100
-
-/** Half of what they allow in a statement's text. */
+/** Half of what D1 and Durable Objects allow in a statement's text. */
 const MAX_LENGTH = 50_000
 
-/** Gives all that follows the user's query in a WITH. `values` has an expression for each value, or none for NULL. */
-type Write = (values: readonly (string | undefined)[]) => string
+/** One for each of a cursor's values that is not NULL. */
+export type Values = readonly (Compare | undefined)[]
+
+/** Gives all that follows the user's query in a WITH. */
+type Write = (values: Values) => string
 
 type Bindings = readonly (Binding | undefined)[]
+
+/** `sqlOf` gives the expression that stands for each value. */
+const comparing = ({ engine }: Query, bindings: Bindings, sqlOf: (index: number) => string): Values =>
+  bindings.map(
+    (binding, index) =>
+      binding &&
+      ((column, operator) =>
+        binding.compare?.(column, operator, sqlOf(index)) ??
+        `${engine.operand(column)} ${operator} ${sqlOf(index)}`),
+  )
 
 /** Each use of a value has a parameter of its own. A NUL marks the uses, since no name can hold one. */
 function bindEachUse(query: Query, bindings: Bindings, write: Write): Statement {
   const params = [...query.params]
-  const parts = write(bindings.map((binding, index) => binding && `\0${index}\0`)).split('\0')
+  const parts = write(comparing(query, bindings, (index) => `\0${index}\0`)).split('\0')
   for (let at = 1; at < parts.length; at += 2) {
     const binding = bindings[Number(parts[at])] as Binding
     params.push(...binding.params)
@@ -28,26 +39,37 @@ function bindEachUse(query: Query, bindings: Bindings, write: Write): Statement 
 
 /** Each value is bound once, in a table of its own. That takes fewer parameters, but is slower to prepare. */
 function bindInTables(query: Query, bindings: Bindings, write: Write): string {
+  const { table } = query.engine.spelling
   const tables = bindings.map((binding, index) =>
-    binding ? `, _page_at${index} AS NOT MATERIALIZED (SELECT ${binding.sql} AS value)` : '',
+    binding ? `, ${table(`_page_at${index}`, `SELECT ${binding.sql} AS value`)}` : '',
   )
-  const values = bindings.map((binding, index) => binding && `(SELECT value FROM _page_at${index})`)
+  const values = comparing(query, bindings, (index) => `(SELECT value FROM _page_at${index})`)
   return withRows(query) + tables.join('') + write(values)
 }
 
-/** A statement on the user's query that uses a cursor's values, each any number of times. */
-export function withValues(query: Query, values: readonly Value[], write: Write): Statement {
+/** A statement on the user's query that uses a cursor's values for these terms, each any number of times. */
+export function withValues(
+  query: Query,
+  terms: readonly Sort[],
+  values: readonly Value[],
+  write: Write,
+): Statement {
+  const { engine } = query
   const params = [...query.params]
-  const bindings = values.map((value) => {
+  const bindings = values.map((value, at) => {
     if (value.tag === NULL.tag) return undefined
-    const binding = query.engine.bind(value, params.length + 1)
+    const binding = engine.bind(value, params.length + 1, engine.spelling.column((terms[at] as Sort).field))
     if (!binding) throw invalidCursor()
     params.push(...binding.params)
     return binding
   })
-  if (query.engine.reusesParams)
-    return { sql: withRows(query) + write(bindings.map((one) => one?.sql)), params }
+  if (engine.reusesParams) {
+    const compares = comparing(query, bindings, (index) => (bindings[index] as Binding).sql)
+    return { sql: withRows(query) + write(compares), params }
+  }
   const direct = bindEachUse(query, bindings, write)
-  const fits = direct.params.length <= MAX_PARAMS && direct.sql.length <= MAX_LENGTH
+  // One condition has few enough uses.
+  const fits =
+    engine.seeksByOr || (direct.params.length <= engine.maxParams && direct.sql.length <= MAX_LENGTH)
   return fits ? direct : { sql: bindInTables(query, bindings, write), params }
 }

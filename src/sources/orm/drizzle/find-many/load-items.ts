@@ -40,12 +40,12 @@ function hasKey({ engine, table }: Items, name: string, at: number): Expression 
 
 function joined({ engine, names }: Items, own: Statement, statement: Statement, bind: Bind): string {
   const columns = [...names, ...(statement.helpers ?? [])].map((_, at) => found(at))
-  const rows = withNames(embed('the page', statement, engine, bind), columns)
+  const rows = withNames(engine, embed('the page', statement, engine, bind), columns)
   const [place, order] = engine.joinKeepsOrder
     ? ['', '']
     : [', row_number() OVER () AS _page_place', 'ORDER BY _page_place']
   const sql = embed('the query', own, engine, bind)
-  const { end } = outerTokens(sql).find(({ text }) => text === 'from') ?? {}
+  const { end } = outerTokens(sql, engine.spelling.token).find(({ text }) => text === 'from') ?? {}
   return `${sql.slice(0, end)} (SELECT paged.*${place} FROM (${rows}) AS paged ${engine.fence}) AS ${FOUND} CROSS JOIN${sql.slice(end)} ${order}`
 }
 

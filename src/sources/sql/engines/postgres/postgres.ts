@@ -49,9 +49,13 @@ export const postgres: Engine = {
   computesSkipped: true,
   mergesUnions: false,
   ordersByTies: true,
-  indexesNulls: true,
+  seeksByOr: false,
+  seeksNullsApart: false,
   indexesDates: true,
-  asServed,
+  served: {
+    sample: (expression: string): string => `coalesce(${expression}, '2000-01-01')`,
+    condition: asServed,
+  },
   operand,
   equals: (): string => '=',
   // The planner drops the test, once the parser has counted its columns.
@@ -60,6 +64,7 @@ export const postgres: Engine = {
   fence: 'OFFSET 0',
   limit: (count: number): string => `LIMIT ${count}`,
   reusesParams: true,
+  maxParams: 65_535,
 
   // It finds the tightest bound by itself.
   prefer: (condition: string): string => condition,

@@ -7,8 +7,8 @@
 
 import type { Verdict } from '../../../filter/postgres-input.ts'
 import { postgresReads } from '../../../filter/postgres-input.ts'
-import { column } from '../../statements/fragments.ts'
 import type { Probe, Sent } from '../engine.ts'
+import { column } from '../standard.ts'
 
 /** Its name, its category in `pg_type`, and an enum's labels. */
 type Type = [name: string, category: string, labels: string[]]

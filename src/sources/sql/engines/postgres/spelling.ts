@@ -1,10 +1,8 @@
-import { finerDigits } from '../../../../contract/date.ts'
 import type { FilterValue, TextTest } from '../../../../contract/filter.ts'
-import { toNeedle } from '../../../filter/needle.ts'
+import { toLike, toNeedle } from '../../../filter/needle.ts'
 import type { Bind, Spelling } from '../engine.ts'
-
-/** Every instant of one millisecond, which is what a date means where the driver has dropped the microseconds. */
-export class Millisecond extends Date {}
+import { compareDate } from '../microseconds.ts'
+import { standard } from '../standard.ts'
 
 /** The column as its base type, since a domain over an enum has no operators. The planner drops the CASE. */
 export const operand = (column: string): string => `CASE WHEN true THEN ${column} END`
@@ -24,52 +22,34 @@ function bound(column: string, value: Exclude<FilterValue, Date>, bind: Bind): s
     : asColumn(column, 'numeric', `${text}::numeric`)
 }
 
-/** The first and last microsecond that a date means. One that lies between two means none. */
-function microsecondsOf(date: Date): [first: number, last: number] {
-  if (date instanceof Millisecond) return [0, 999]
-  const digits = finerDigits(date).padEnd(3, '0')
-  const last = Number(digits.slice(0, 3))
-  return [digits.length > 3 ? last + 1 : last, last]
-}
-
-function compareDate(column: string, operator: string, date: Date, bind: Bind): string {
+function compareMoment(column: string, operator: string, date: Date, bind: Bind): string {
   // A column without a zone takes it as UTC, whatever the session's TimeZone. A driver may drop its microseconds.
   const whole = asColumn(column, 'timestamp', bind(new Date(date.getTime()).toISOString()))
-  const [first, last] = microsecondsOf(date).map((count) =>
+  return compareDate(column, operator, date, (count) =>
     count ? `(${whole} + interval '${count} us')` : whole,
   )
-  if (operator === '>=' || operator === '<') return `${column} ${operator} ${first}`
-  if (operator !== '=' || first === last) return `${column} ${operator} ${last}`
-  return `${column} BETWEEN ${first} AND ${last}`
-}
-
-function toLike(text: string, { op, wildcards }: TextTest): string {
-  const letters = Array.from(text, (letter, at) =>
-    wildcards?.includes(at) ? '_' : letter.replace(/[%_\\]/, '\\$&'),
-  )
-  const start = op === 'contains' || op === 'endsWith' ? '%' : ''
-  const end = op === 'contains' || op === 'startsWith' ? '%' : ''
-  return start + letters.join('') + end
 }
 
 export const postgresSpelling: Spelling = {
+  ...standard,
   placeholder: (position: number): string => `$${position}`,
 
   compare: (column: string, operator: string, value: FilterValue, bind: Bind): string =>
     value instanceof Date
-      ? compareDate(column, operator, value, bind)
+      ? compareMoment(column, operator, value, bind)
       : `${operand(column)} ${operator} ${bound(column, value, bind)}`,
 
   among(column: string, values: readonly FilterValue[], bind: Bind): string {
     const dates = values.filter((value) => value instanceof Date)
-    if (dates.length > 0) return `(${dates.map((date) => compareDate(column, '=', date, bind)).join(' OR ')})`
+    if (dates.length > 0)
+      return `(${dates.map((date) => compareMoment(column, '=', date, bind)).join(' OR ')})`
     return `${operand(column)} IN (${values.flatMap((value) => (value instanceof Date ? [] : bound(column, value, bind)))})`
   },
 
   match(columns: readonly string[], test: TextTest, bind: Bind): string {
     const { text, from, to } = toNeedle(test.value, test.matchCase)
     const letters = `${bind(from.join(''))}::text, ${bind(to.join(''))}::text`
-    const pattern = `${bind(toLike(text, test))}::text`
+    const pattern = `${bind(toLike(text, test, '\\'))}::text`
     // Some collations refuse LIKE, and others would take different letters for the same.
     const tests = columns.map(
       (column) => `translate(${column}::text COLLATE "C", ${letters}) LIKE ${pattern}`,

@@ -4,6 +4,7 @@ import { toHex, utf8 } from '../../../cursor.ts'
 import type { Needle } from '../../../filter/needle.ts'
 import { isAscii, toNeedle } from '../../../filter/needle.ts'
 import type { Bind, Spelling } from '../engine.ts'
+import { standard } from '../standard.ts'
 import { looseBound, timeOfColumn, timeOfDate } from './time.ts'
 
 const isWhole = (value: FilterValue): boolean =>
@@ -80,6 +81,7 @@ function likeness(value: FilterValue): unknown {
 
 // D1 allows 100 parameters and patterns of 50 bytes, so a list is one JSON parameter.
 export const sqliteSpelling: Spelling = {
+  ...standard,
   placeholder: (): string => '?',
 
   compare(column: string, operator: string, value: FilterValue, bind: Bind): string {

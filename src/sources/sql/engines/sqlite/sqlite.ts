@@ -26,7 +26,8 @@ export const sqlite: Engine = {
   computesSkipped: false,
   mergesUnions: true,
   ordersByTies: false,
-  indexesNulls: false,
+  seeksByOr: false,
+  seeksNullsApart: true,
   indexesDates: false,
   operand: (column: string): string => column,
   // To FTS5, `rank = x` names a ranking function. Elsewhere `=` can use more indexes.
@@ -36,6 +37,8 @@ export const sqlite: Engine = {
   limit: (count: number): string => `LIMIT ${count} + 0`,
   // `?1` would do, but some drivers take it for a named parameter.
   reusesParams: false,
+  // D1 and Durable Objects allow no more.
+  maxParams: 100,
 
   prefer: (condition: string, kind: Preferred = 'equal'): string =>
     `likelihood(${condition}, ${LIKELIHOODS[kind]})`,

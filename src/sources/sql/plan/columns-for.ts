@@ -1,0 +1,44 @@
+import type { Page } from '../../../contract/page.ts'
+import { leavesOf } from '../../../contract/tree.ts'
+import { readLandmark } from '../../keyset/landmark.ts'
+import { resolveOrder } from '../../keyset/order.ts'
+import { readPosition } from '../../keyset/position.ts'
+import type { Columns } from '../engines/engine.ts'
+import type { List } from '../filter/lists.ts'
+import type { Test } from '../filter/where.ts'
+import type { SqlOptions } from '../options.ts'
+import type { Query } from '../statements/fragments.ts'
+import { columnsOf } from './choose-access.ts'
+import type { Driver } from './job.ts'
+import { toProbe } from './probe.ts'
+
+/** The columns whose types an engine needs for a request. */
+export function columnsFor(
+  driver: Driver,
+  own: Query,
+  { filter, lists }: { filter: readonly Test[]; lists: readonly List[] },
+  page: Page,
+  { key, orderBy = [], indexes, maxRowsRead, related = {} }: SqlOptions,
+): Columns {
+  const order = resolveOrder(page.sort.length > 0 ? page.sort : orderBy, key, own.engine)
+  const compared = leavesOf(filter).filter(({ op }) => /^(?:eq|ne|[lg]te?|in)$/.test(op))
+  const indexed = (indexes ?? []).flatMap((index) => columnsOf(index, []))
+  const others = [...compared.flatMap(({ field }) => field), ...indexed].filter(
+    (field) => !Object.hasOwn(related, field),
+  )
+  const fields = [...new Set([...order.terms.map(({ field }) => field), ...others])]
+  // A bound must not rest on what a client says.
+  const cursor = filter.length === 0 && !indexes && !maxRowsRead && page.limit > 0 && page.cursor
+  const position =
+    cursor && !readLandmark(cursor, order.key.length)
+      ? readPosition(own.engine.name, order, cursor)
+      : undefined
+  return {
+    ofQueries: [
+      { probe: toProbe(driver, own), fields },
+      ...lists.map(({ field, entries }) => ({ probe: toProbe(driver, entries), fields: [field] })),
+    ],
+    indexed,
+    values: position?.digest ? undefined : position?.values,
+  }
+}
