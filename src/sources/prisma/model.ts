@@ -30,6 +30,8 @@ export interface Model {
   isPlain: boolean
   /** The fields that are declared as lists. */
   lists: readonly string[]
+  /** The fields whose conditions an extension rewrites, once that is known. */
+  rewritten?: readonly string[]
   /** Those that this request has needed so far. */
   enumOrders: Map<Enum, Promise<string[]>>
 }

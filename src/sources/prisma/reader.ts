@@ -81,6 +81,9 @@ export function toReader(
         : checkedTotal(model, count, args, given, (skip, take) => rowsAt(args, skip, take))
     },
 
-    conditionsOf: async (tests) => (tests.length > 0 ? [await allOf(model, tests)] : []),
+    async conditionsOf(tests) {
+      if (tests.length === 0) return []
+      return [await allOf({ ...model, rewritten: (await base()).rewritten }, tests)]
+    },
   }
 }

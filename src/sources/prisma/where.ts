@@ -34,11 +34,23 @@ export const through = (relations: readonly Field[], where: Where): Where =>
 /** No row passes this. */
 export const impossible = ({ relations, field }: Path): Where => through(relations, among(field, []))
 
-/** The field is null, or there is no row on the way to it. Row-level security can hide one that a key points to. */
-function isNull(path: Path): Where {
-  const { relations, field } = path
-  if (relations.length > 0) return { NOT: isNotNull(path) }
-  return field.isOptional ? { [field.name]: null } : impossible(path)
+/** The field is null, or a relation on the way to it is. */
+function endsInNull(path: Path): Where {
+  const steps = [...path.relations, path.field]
+  const nulls = steps.flatMap(({ name, isOptional }, at): Where[] =>
+    isOptional ? [through(steps.slice(0, at), { [name]: null })] : [],
+  )
+  return nulls.length > 1 ? { OR: nulls } : (nulls[0] ?? impossible(path))
+}
+
+/**
+ * The same, or a key points to a row that is not there, as under row-level security. But where an extension adds to
+ * the conditions on a relation, every row that it leaves out would pass that `NOT`.
+ */
+function isNull(model: Model, field: string): Where {
+  const path = pathOf(model, field)
+  const looksForRow = path.relations.length > 0 && !model.rewritten?.includes(field)
+  return looksForRow ? { NOT: isNotNull(path) } : endsInNull(path)
 }
 
 const isNotNull = ({ relations, field }: Path): Where =>
@@ -67,11 +79,11 @@ function match(
   )
   if (type !== 'String' || NOT_TEXT.test(nativeType))
     throw invalidFilter(`${name} is not text, so it cannot be filtered by ${op}.`)
-  if (
-    isSqlite &&
-    (matchCase || letters.some((letter, at) => /[%_]/.test(letter) && !wildcards?.includes(at)))
-  )
-    throw invalidFilter(`This collection cannot look for % or _ in ${name}, or match its letter case.`)
+  // Elsewhere Prisma leaves the case to the database, which ignores it.
+  if (matchCase && !isPostgres)
+    throw invalidFilter(`This collection cannot match the letter case of ${name}.`)
+  if (isSqlite && letters.some((letter, at) => /[%_]/.test(letter) && !wildcards?.includes(at)))
+    throw invalidFilter(`This collection cannot look for % or _ in ${name}.`)
   const pattern = letters.join('')
   const mode = isPostgres && !matchCase ? { mode: 'insensitive' } : {}
   if (op !== 'eqIgnoreCase') return { [name]: { [op]: pattern, ...mode } }
@@ -151,9 +163,9 @@ async function whereOf(model: Model, test: Gathered | Logic): Promise<Where> {
   if (test.op === 'search') return whereOf(model, { op: 'or', of: inEachField(test) })
   const path = pathOf(model, test.field)
   if (isList(path)) return whereOnList(model, path, test)
-  if (test.op === 'isNull') return test.value ? isNull(path) : isNotNull(path)
+  if (test.op === 'isNull') return test.value ? isNull(model, test.field) : isNotNull(path)
   const where = through(path.relations, await testOf(model, path, test))
-  return 'orNull' in test && test.orNull ? { OR: [where, isNull(path)] } : where
+  return 'orNull' in test && test.orNull ? { OR: [where, isNull(model, test.field)] } : where
 }
 
 export async function allOf(model: Model, tests: readonly Logic[]): Promise<Where> {

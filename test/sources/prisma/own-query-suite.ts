@@ -160,6 +160,20 @@ export function ownQuerySuite(prisma, runs, hasTransactions = true) {
     }
   })
 
+  test('a row whose relation an extension leaves out does not pass for one without it', async () => {
+    const client = prisma.$extends(rewriting(withoutAl))
+    const all = await client.post.findMany({ orderBy: { id: 'asc' }, include: { author: true } })
+    expect(all.some(({ authorId }) => authorId === 1)).toBe(true)
+    const seen = all.filter(({ authorId }) => authorId !== 1)
+    const read = (page) => fromPrisma(client.post, page, { query: { include: { author: true } }, key: 'id' })
+    for (const [test, passes] of [
+      [{ field: 'author.name', op: 'isNull', value: true }, ({ author }) => !author],
+      [{ field: 'author.nick', op: 'isNull', value: true }, ({ author }) => !author?.nick],
+      [{ field: 'author.name', op: 'ne', value: 'nobody', orNull: true }, () => true],
+    ])
+      await expectWalks(read, seen.filter(passes), { filter: [test] }, 9)
+  })
+
   test('an extension that drops the conditions on a field is a TypeError for that field alone', async () => {
     const client = prisma.$extends(rewriting((where) => ({ ...withoutAuthorId(where), authorId: 2 })))
     const read = reader(client)
