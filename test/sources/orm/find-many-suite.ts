@@ -200,6 +200,30 @@ export async function findManySuite(name, engine, connect) {
     await expect(reader(query, { key: 'title' })(pageOf())).rejects.toThrow(/and no extra/)
   })
 
+  const extrasOf = (value) => (isOld ? (row) => ({ n: value(row).as('n') }) : { n: value })
+
+  test("an extra's subquery sees the row's own column, though its table has one of that name", async () => {
+    const others = ({ id }) =>
+      sql`${sql`(select count(*) from fm_notes where story_id = ${id})`}`.mapWith(Number)
+    const members = ({ id }) =>
+      sql`(select count(*) from fm_stories where author_id = ${id} and shop = 1 and id < 7)`
+    const query = { where, extras: extrasOf(others), with: { author: true } }
+    const all = await expected(query, '(SELECT count(*) FROM fm_notes WHERE story_id = s.id), s.id')
+    expect(new Set(all.map(({ n }) => n)).size).toBe(3)
+    await expectWalks(reader(query), all, { sort: sortOf('n') })
+    const nested = reader({ where, with: { author: { extras: extrasOf(members) } } })
+    const { items } = await nested(pageOf({ limit: 30, filter: [{ field: 'author.n', op: 'eq', value: 1 }] }))
+    expect(items.map(({ id }) => id)).toEqual([3, 7, 11, 15, 19, 23])
+  })
+
+  test('a window function in the extras is a TypeError, but not one in a subquery', async () => {
+    const read = (value) => reader({ where, extras: extrasOf(value) })(pageOf())
+    await expect(read(({ at }) => sql`1 + (rank() over (order by ${at}))`)).rejects.toThrow(
+      /window functions/,
+    )
+    expect((await read(() => sql`(select count(*) over () from fm_teams limit 1)`)).total).toBe(24)
+  })
+
   test('the search option can name any column', async () => {
     const read = reader({ where }, { search: (text, bind) => `number = ${bind(Number(text))}` })
     const { items } = await loadPage('?q=7', read, fields({}, { search: ['title'] }))

@@ -49,6 +49,12 @@ function joined({ engine, names }: Items, own: Statement, statement: Statement, 
   return `${sql.slice(0, end)} (SELECT paged.*${place} FROM (${rows}) AS paged ${engine.fence}) AS ${FOUND} CROSS JOIN${sql.slice(end)} ${order}`
 }
 
+/** Whether a SELECT has a window function outside its subqueries. */
+const hasWindow = (sql: string, engine: Engine): boolean =>
+  outerTokens(sql, engine.spelling.token).some(({ text }) =>
+    /^\((?!\s*(?:select|with)\b)/i.test(text) ? hasWindow(text.slice(1, -1), engine) : /^over$/i.test(text),
+  )
+
 export async function loadItems(items: Items, statement: Statement): Promise<unknown> {
   const { engine, table, config, names, key } = items
   const helpers = (statement.helpers ?? []).map((name, at): [string, Expression] => [
@@ -61,6 +67,8 @@ export async function loadItems(items: Items, statement: Statement): Promise<unk
     key.map((name, at) => hasKey(items, name, at)),
   )
   const built = query._toSQL()
+  const rule = "free of window functions, which would see only the page's rows. Use fromDrizzle for one"
+  demand(!hasWindow(built.builtQuery.sql, engine), 'the extras of query', rule, 'OVER')
   const whole = compose(engine, (bind) => joined(items, built.builtQuery, statement, bind))
   const _toSQL: Query['_toSQL'] = () => ({ ...built, builtQuery: { ...built.builtQuery, ...whole } })
   const rows = (await Object.assign(query, { _toSQL }).execute()) as Row[]

@@ -119,7 +119,8 @@ function inVersion0(builders: Builders, builder: Builder): Table {
         return {}
       }
       if (config.extras) builder.findMany({ extras: look }).toSQL()
-      return isThere ? (own, sql) => extraOf(own, { sql }) as Sql : undefined
+      // In a select from one table, Drizzle takes the table's name off the columns of an extra, unless they are nested.
+      return isThere ? (own, sql) => sql`${extraOf(own, { sql })}` : undefined
     },
     link(name) {
       const relation = relations[name]
