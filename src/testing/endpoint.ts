@@ -78,6 +78,7 @@ export function toEndpoint(
       ...(filtered && { filter: filtered.filter }),
       ...(filtered?.logic && { logic: filtered.logic }),
       ...(filtered?.lists && { lists: filtered.lists }),
+      ...(filtered?.numbers && { numbers: filtered.numbers }),
     }
   }
 

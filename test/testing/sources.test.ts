@@ -105,6 +105,11 @@ describe('a correct handler may', () => {
       {},
     ))
 
+  test('give decimals as text', () => {
+    const rows = ['1.98', '18.86', '2.98', '9.91'].map((price, id) => ({ id, price }))
+    return expectClean((page) => fromArray(rows, page), fields({ price: 'number' }))
+  })
+
   test('give lists and nested objects', () => {
     const nested = rows.map(({ id, name, kind, code }) => ({
       id,
