@@ -34,6 +34,15 @@ export async function cloudflare() {
   return { store, close: server.close }
 }
 
+export function storeOn(engine, run) {
+  const app = (source, options?) => (request) =>
+    withPagination(
+      (_, page) => fromSql(run, page, { engine, ...source }),
+      options,
+    )(request).catch((error) => new Response(`${error}`, { status: 500 }))
+  return { engine, exec: run, app }
+}
+
 export async function postgres() {
   const db = await newPglite()
   const statements = []
@@ -41,10 +50,5 @@ export async function postgres() {
     statements.push({ sql, params })
     return (await db.query(sql, params)).rows
   }
-  const app = (source, options?) => (request) =>
-    withPagination(
-      (_, page) => fromSql(run, page, { engine: 'postgres', ...source }),
-      options,
-    )(request).catch((error) => new Response(`${error}`, { status: 500 }))
-  return { db, exec: run, app, statements, close: () => db.close() }
+  return { db, ...storeOn('postgres', run), statements, close: () => db.close() }
 }

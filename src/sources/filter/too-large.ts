@@ -9,7 +9,7 @@ export const textOf = (error: unknown): string => `${error} ${(error as Error | 
 const LIMITS: readonly [sign: RegExp, problem: string][] = [
   [/pattern too complex/, 'A text in the filter is too long for this database. Send a shorter one.'],
   [
-    /too many SQL variables|parameter limit|the number of params must/,
+    /too many SQL variables|parameter limit|too many placeholders|the number of params must/,
     'The filter has too many values for this database. Send fewer.',
   ],
   [

@@ -1,6 +1,7 @@
 import { demand } from '../../contract/demand.ts'
 import type { Page, PageResult } from '../../contract/page.ts'
 import type { Engine } from '../sql/engines/engine.ts'
+import { mysql } from '../sql/engines/mysql/mysql.ts'
 import { postgres } from '../sql/engines/postgres/postgres.ts'
 import { sqlite } from '../sql/engines/sqlite/sqlite.ts'
 import type { Statement } from '../sql/statements/fragments.ts'
@@ -37,9 +38,9 @@ interface Database {
 /** Kysely does not say which database it is for, but its SQL does. */
 function engineOf(db: Database): Engine {
   const { sql } = db.selectNoFrom((builder) => builder.val(0).as('a')).compile()
-  const rule = 'a Kysely database for SQLite or PostgreSQL, which its SQL is not'
-  demand(/^select (?:\?|\$1) as "a"$/.test(sql), 'db', rule, sql)
-  return sql.includes('$') ? postgres : sqlite
+  const engine = { 'select ? as "a"': sqlite, 'select $1 as "a"': postgres, 'select ? as `a`': mysql }[sql]
+  demand(engine, 'db', 'a Kysely database for SQLite, PostgreSQL or MySQL, which its SQL is not', sql)
+  return engine
 }
 
 /** What the query's plugins make of a field's name: `created_at`, say, of `createdAt`. */
@@ -68,7 +69,7 @@ function compile(query: unknown): Statement | undefined {
   return { sql, params: [...parameters] }
 }
 
-/** Pages a Kysely select, on SQLite or PostgreSQL. The items are what executing the query gives. */
+/** Pages a Kysely select, on SQLite, PostgreSQL or MySQL. The items are what executing the query gives. */
 export async function fromKysely<Item>(
   db: { withoutPlugins(): unknown },
   page: Page,

@@ -1,5 +1,6 @@
 import { demand, demandOneOf } from '../../contract/demand.ts'
 import type { Page, PageResult } from '../../contract/page.ts'
+import { mysql } from './engines/mysql/mysql.ts'
 import { postgres } from './engines/postgres/postgres.ts'
 import { sqlite } from './engines/sqlite/sqlite.ts'
 import type { SqlOptions } from './options.ts'
@@ -14,8 +15,8 @@ export type RunSql = (
 ) => readonly unknown[] | PromiseLike<readonly unknown[]>
 
 export interface FromSqlOptions extends SqlOptions {
-  /** Default: `'sqlite'`, with `?` placeholders. `'postgres'` has `$1`. */
-  engine?: 'sqlite' | 'postgres' | undefined
+  /** Default: `'sqlite'`. `'mysql'` is for MariaDB too. Both have `?` placeholders, and `'postgres'` has `$1`. */
+  engine?: 'sqlite' | 'postgres' | 'mysql' | undefined
 }
 
 /** Pages a SELECT through any driver, with offsets, totals and keyset cursors. */
@@ -25,9 +26,9 @@ export async function fromSql<Item = Record<string, unknown>>(
   { engine = 'sqlite', ...options }: FromSqlOptions,
 ): Promise<PageResult<Item>> {
   demand(typeof run === 'function', 'run', 'a function (sql, params) => rows', run)
-  demandOneOf('engine', engine, 'sqlite', 'postgres')
+  demandOneOf('engine', engine, 'sqlite', 'postgres', 'mysql')
   const driver = {
-    engine: engine === 'sqlite' ? sqlite : postgres,
+    engine: { sqlite, postgres, mysql }[engine],
     batches: false,
     run: (statements: Statement[]): Promise<unknown[]> =>
       Promise.all(statements.map(({ sql, params }) => run(sql, params))),

@@ -4,6 +4,7 @@ import { expect } from 'vitest'
 import { fromDrizzle } from 'with-pagination/drizzle'
 import { fromKysely } from 'with-pagination/kysely'
 import { random } from '../../support/random.ts'
+import { coreOf } from '../orm/walks.ts'
 import { expectLaw } from './law.ts'
 
 export const CHOICES = { team: [1, 2, 3], owner: ['ann', 'bob', '--'], score: [0, 5, 9] }
@@ -68,14 +69,14 @@ const SHAPES = [
 export function expectSqlLaw({ engine, run, pageSql, statements }, runs) {
   async function userOf(r) {
     const params = []
-    const sign = engine === 'postgres' ? '$' : r.pick(['?', ''])
+    const sign = { postgres: '$', mysql: '' }[engine] ?? r.pick(['?', ''])
     const bind = (value) => (params.push(value) && sign ? sign + params.length : '?')
     const where = conditionOf(r, {
       eq: (field, value) => `${field} = ${bind(value)}`,
       among: (field, values) =>
         values.length > 0 || engine === 'sqlite'
           ? `${field} IN (${values.map(bind)})`
-          : `${field} = ANY ('{}')`,
+          : { postgres: `${field} = ANY ('{}')`, mysql: 'FALSE' }[engine],
       raw: (text) => text,
       not: (text) => `NOT (${text})`,
       or: (texts) => texts.join(' OR ') || 'FALSE',
@@ -90,9 +91,8 @@ export function expectSqlLaw({ engine, run, pageSql, statements }, runs) {
 
 export async function expectDrizzleLaw({ name, engine, db, statements }, runs) {
   const { and, eq, inArray, not, or, sql } = await import(name)
-  const core = await import(`${name}/${engine === 'sqlite' ? 'sqlite' : 'pg'}-core`)
-  const { integer, text, sqliteTable, pgTable = sqliteTable } = core
-  const tickets = pgTable('tickets', { id: integer(), team: integer(), owner: text(), score: integer() })
+  const { integer, text, table } = await coreOf(name, engine)
+  const tickets = table('tickets', { id: integer(), team: integer(), owner: text(), score: integer() })
   const reader = (query) => (page) => fromDrizzle(db, page, { query, key: 'id' })
   async function userOf(r) {
     const where = conditionOf(r, {
@@ -114,8 +114,10 @@ export function expectKyselyLaw({ engine, db, statements }, runs) {
   const reader = (query) => (page) => fromKysely(db, page, { query, key: 'id' })
   const buildersOf = (eb) => ({
     eq: (field, value) => eb(field, '=', value),
-    among: (field, values) =>
-      engine === 'sqlite' ? eb(field, 'in', values) : eb(field, '=', eb.fn.any(eb.val(values))),
+    among(field, values) {
+      if (engine === 'postgres') return eb(field, '=', eb.fn.any(eb.val(values)))
+      return values.length > 0 || engine === 'sqlite' ? eb(field, 'in', values) : eb.lit(false)
+    },
     raw: kyselySql.raw,
     not: eb.not,
     or: eb.or,

@@ -2,7 +2,7 @@
 import { beforeAll, expect, test } from 'vitest'
 import { fromArray } from 'with-pagination'
 import { fromDrizzle } from 'with-pagination/drizzle'
-import { AUTHORS, expectWalks, POSTS, pageOf, SCHEMA, START, sortOf } from './walks.ts'
+import { AUTHORS, coreOf, expectWalks, POSTS, pageOf, SCHEMA, START, sortOf } from './walks.ts'
 
 export const VERSIONS = [
   ['0.45', 'drizzle-orm'],
@@ -10,23 +10,28 @@ export const VERSIONS = [
 ]
 
 export async function tablesOf(name, engine) {
-  const core = await import(`${name}/${engine === 'sqlite' ? 'sqlite' : 'pg'}-core`)
-  const { integer, text } = core
-  const table = core.sqliteTable ?? core.pgTable
-  const typed =
-    engine === 'sqlite'
-      ? {
-          createdAt: integer('created_at', { mode: 'timestamp' }),
-          isPublished: integer('is_published', { mode: 'boolean' }),
-          tags: text('tags', { mode: 'json' }),
-          views: core.blob('views', { mode: 'bigint' }),
-        }
-      : {
-          createdAt: core.timestamp('created_at', { withTimezone: true }),
-          isPublished: core.boolean('is_published'),
-          tags: core.jsonb('tags'),
-          views: core.bigint('views', { mode: 'bigint' }),
-        }
+  const core = await coreOf(name, engine)
+  const { integer, text, table } = core
+  const typed = {
+    sqlite: () => ({
+      createdAt: integer('created_at', { mode: 'timestamp' }),
+      isPublished: integer('is_published', { mode: 'boolean' }),
+      tags: text('tags', { mode: 'json' }),
+      views: core.blob('views', { mode: 'bigint' }),
+    }),
+    postgres: () => ({
+      createdAt: core.timestamp('created_at', { withTimezone: true }),
+      isPublished: core.boolean('is_published'),
+      tags: core.jsonb('tags'),
+      views: core.bigint('views', { mode: 'bigint' }),
+    }),
+    mysql: () => ({
+      createdAt: core.datetime('created_at', { fsp: 3 }),
+      isPublished: core.boolean('is_published'),
+      tags: core.json('tags'),
+      views: core.bigint('views', { mode: 'bigint' }),
+    }),
+  }[engine]()
   const id = () => integer('id').primaryKey()
   return {
     alias: core.alias,
@@ -226,13 +231,13 @@ export async function drizzleSuite(name, engine, db) {
   })
 
   test('a filter converts its value for a custom type, however the column is selected', async () => {
-    const { customType, ...core } = await import(`${name}/${engine === 'sqlite' ? 'sqlite' : 'pg'}-core`)
+    const { customType, ...core } = await coreOf(name, engine)
     const shifted = customType({
       dataType: () => 'integer',
       toDriver: (n) => n - 100,
       fromDriver: (n) => n + 100,
     })
-    const table = (core.sqliteTable ?? core.pgTable)('posts', {
+    const table = core.table('posts', {
       id: core.integer('id'),
       n: shifted('author_id'),
     })
@@ -305,7 +310,16 @@ export async function drizzleSuite(name, engine, db) {
     await refuses({ query: db.select({ id: posts.id, ID: posts.title }).from(posts) }, /more than case/)
     await refuses({ where: 1 }, /"where"/)
     if (query.$withCache) await refuses({ query: db.select().from(posts).$withCache({ tag: 'a' }) }, /tag of/)
-    if (query.for) await refuses({ query: db.select().from(posts).for('no key update') }, /lock every row/)
+    if (query.for)
+      await refuses(
+        {
+          query: db
+            .select()
+            .from(posts)
+            .for(engine === 'mysql' ? 'update' : 'no key update'),
+        },
+        /lock every row/,
+      )
   })
 }
 

@@ -5,13 +5,12 @@ import { fromFindMany } from 'with-pagination/drizzle'
 import { fields } from 'with-pagination/filters'
 import { checkEndpoint } from 'with-pagination/testing'
 import { expectPositions } from '../positions/suite.ts'
-import { expectWalks, pageOf, sortOf } from './walks.ts'
+import { coreOf, expectWalks, pageOf, sortOf } from './walks.ts'
 
 const COUNT = 1100
 
 function schemaOf(orm, core, isSqlite) {
-  const { integer, text } = core
-  const table = core.sqliteTable ?? core.pgTable
+  const { integer, text, table } = core
   const id = () => integer().primaryKey()
   const teams = table('fm_teams', { id: id(), name: text() })
   const people = table('fm_people', { id: id(), name: text(), teamId: integer('team_id') })
@@ -52,20 +51,28 @@ function schemaOf(orm, core, isSqlite) {
   return { tables, config: { schema: { ...tables, ...links } } }
 }
 
-const statementsOf = (isSqlite) => [
+/** A type for times, and times that tie. */
+const TIMES = {
+  sqlite: ['integer', '1700000000000 + id * 5 % 7'],
+  postgres: ['timestamptz', "timestamptz '2026-01-01' + id * 5 % 7 * interval '1 microsecond'"],
+  mysql: ['timestamp(6) NULL', "timestamp '2026-01-01 00:00:00' + interval id * 5 % 7 microsecond"],
+}
+
+const statementsOf = (engine) => [
   ...['teams', 'people', 'notes', 'covers', 'stories'].map((name) => `DROP TABLE IF EXISTS fm_${name}`),
   'CREATE TABLE fm_teams (id integer PRIMARY KEY, name text)',
   'CREATE TABLE fm_people (id integer PRIMARY KEY, name text, team_id integer)',
   'CREATE TABLE fm_notes (id integer PRIMARY KEY, story_id integer, text text)',
   'CREATE TABLE fm_covers (story_id integer PRIMARY KEY, colour text)',
-  `CREATE TABLE fm_stories (id integer PRIMARY KEY, shop integer, number integer, title text, at ${isSqlite ? 'integer' : 'timestamptz'}, author_id integer)`,
+  `CREATE TABLE fm_stories (id integer PRIMARY KEY, shop integer, number integer, title text, at ${TIMES[engine][0]}, author_id integer)`,
   'CREATE INDEX fm_by_story ON fm_notes (story_id)',
   "INSERT INTO fm_teams VALUES (1, 'Red'), (2, 'Blue')",
   "INSERT INTO fm_people VALUES (1, 'Cy', 2), (2, 'Al', 1), (3, 'Bo', NULL)",
   // Shop 1 has 24 stories. Their numbers are also those of other shops' stories, and one is NULL.
-  `WITH RECURSIVE n(id) AS (SELECT 1 UNION ALL SELECT id + 1 FROM n WHERE id < ${COUNT})
-    INSERT INTO fm_stories SELECT id, 1 + (id - 1) / 24, nullif(id % 24, 5), nullif('Story ' || (id * 7 % 5), 'Story 0'),
-    ${isSqlite ? '1700000000000 + id * 5 % 7' : "timestamptz '2026-01-01' + id * 5 % 7 * interval '1 microsecond'"}, nullif(id % 4, 0) FROM n`,
+  `INSERT INTO fm_stories WITH n(id) AS (WITH RECURSIVE half(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM half WHERE i < ${COUNT / 2})
+    SELECT i FROM half UNION ALL SELECT i + ${COUNT / 2} FROM half)
+    SELECT id, 1 + (id - 1 - (id - 1) % 24) / 24, nullif(id % 24, 5), nullif('Story ' || (id * 7 % 5), 'Story 0'),
+    ${TIMES[engine][1]}, nullif(id % 4, 0) FROM n`,
   "INSERT INTO fm_notes SELECT id, 1 + id % 17, 'note ' || (id % 3) FROM fm_stories WHERE id < 40",
   "INSERT INTO fm_covers SELECT id, 'c' || (id % 2) FROM fm_stories WHERE id % 3 = 0",
 ]
@@ -74,17 +81,15 @@ export async function findManySuite(name, engine, connect) {
   const isSqlite = engine === 'sqlite'
   const orm = await import(name)
   const { eq, sql } = orm
-  const { tables, config } = schemaOf(
-    orm,
-    await import(`${name}/${isSqlite ? 'sqlite' : 'pg'}-core`),
-    isSqlite,
-  )
+  const { tables, config } = schemaOf(orm, await coreOf(name, engine), isSqlite)
   const db = connect(config)
   const isOld = !orm.defineRelations
   const idsOf = async (text) =>
-    ((found) => found.rows ?? found)(await (isSqlite ? db.all(sql.raw(text)) : db.execute(sql.raw(text))))
+    ((found) => (engine === 'mysql' ? found[0] : (found.rows ?? found)))(
+      await (isSqlite ? db.all(sql.raw(text)) : db.execute(sql.raw(text))),
+    )
   beforeAll(async () => {
-    for (const text of statementsOf(isSqlite))
+    for (const text of statementsOf(engine))
       await (isSqlite ? db.run(sql.raw(text)) : db.execute(sql.raw(text)))
   })
 

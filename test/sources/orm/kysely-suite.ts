@@ -19,7 +19,10 @@ export function kyselySuite(engine, plain) {
     for (const statement of [...drops, ...SCHEMA[engine]]) await sql.raw(statement).execute(plain)
     await db.insertInto('authors').values(AUTHORS).execute()
     for (const post of POSTS) {
-      const stored = { createdAt: post.createdAt.toISOString(), views: `${post.views}` }
+      const stored = {
+        createdAt: post.createdAt.toISOString().slice(0, engine === 'mysql' ? -1 : undefined),
+        views: `${post.views}`,
+      }
       const tags = sql.lit(JSON.stringify(post.tags))
       await db
         .insertInto('posts')
@@ -113,7 +116,7 @@ export function kyselySuite(engine, plain) {
     await refuses({ query: all.orderBy('createdAt', 'desc') }, /orderBy option/)
     await refuses(
       { query: db.selectFrom('posts').innerJoin('authors', 'authors.id', 'authorId').selectAll() },
-      /ambiguous|use AS/,
+      /ambiguous|use AS|Duplicate column/,
     )
   })
 }

@@ -1,5 +1,5 @@
 import { DatabaseSync } from 'node:sqlite'
-import { Kysely, MysqlDialect, PGliteDialect } from 'kysely'
+import { Kysely, MssqlDialect, PGliteDialect } from 'kysely'
 import { D1Dialect } from 'kysely-d1'
 import { afterAll, describe, expect, test } from 'vitest'
 import { withPagination } from 'with-pagination'
@@ -70,13 +70,13 @@ describe.each(VERSIONS)('Drizzle %s', (_, name) => {
     expect((await walk(app, '/?limit=1')).flat().map(({ id }) => id)).toEqual([1, 3, 7, 2, 4, 5, 6])
   })
 
-  test('MySQL is refused', async () => {
-    const { drizzle } = await import(`${name}/mysql-proxy`)
-    const { int, mysqlTable } = await import(`${name}/mysql-core`)
+  test('another database is refused', async () => {
+    const { drizzle } = await import(`${name}/singlestore-proxy`)
+    const { int, singlestoreTable } = await import(`${name}/singlestore-core`)
     const db = drizzle(() => ({ rows: [] }))
-    const query = db.select().from(mysqlTable('posts', { id: int() }))
+    const query = db.select().from(singlestoreTable('posts', { id: int() }))
     await expect(fromDrizzle(db, pageOf(), { query, key: 'id' })).rejects.toThrow(
-      /SQLite or PostgreSQL, got "MySql/,
+      /PostgreSQL or MySQL, got "SingleStore/,
     )
   })
 
@@ -95,10 +95,10 @@ describe('Kysely', () => {
   describe('on D1', () => kyselySuite('sqlite', new Kysely({ dialect: new D1Dialect({ database: d1 }) })))
   describe('on PGlite', () => kyselySuite('postgres', new Kysely({ dialect: new PGliteDialect({ pglite }) })))
 
-  test('MySQL is refused', async () => {
-    const db = new Kysely({ dialect: new MysqlDialect({}) })
+  test('another database is refused', async () => {
+    const db = new Kysely({ dialect: new MssqlDialect({ tarn: { Pool: class {}, options: {} } }) })
     const query = db.selectFrom('posts').selectAll()
-    await expect(fromKysely(db, pageOf(), { query, key: 'id' })).rejects.toThrow(/SQLite or PostgreSQL/)
+    await expect(fromKysely(db, pageOf(), { query, key: 'id' })).rejects.toThrow(/PostgreSQL or MySQL/)
   })
 })
 

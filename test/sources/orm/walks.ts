@@ -48,8 +48,19 @@ export const SCHEMA = {
     'CREATE TABLE authors (id INTEGER PRIMARY KEY, nick TEXT, name TEXT)',
     'CREATE TABLE posts (id INTEGER PRIMARY KEY, title TEXT, author_id INTEGER, created_at INTEGER, is_published INTEGER, tags TEXT, views BLOB)',
   ],
+  mysql: [
+    'CREATE TABLE authors (id integer PRIMARY KEY, nick text, name text)',
+    'CREATE TABLE posts (id integer PRIMARY KEY, title text, author_id integer, created_at datetime(3), is_published boolean, tags json, views bigint)',
+  ],
   postgres: [
     'CREATE TABLE authors (id integer PRIMARY KEY, nick text, name text)',
     'CREATE TABLE posts (id integer PRIMARY KEY, title text, author_id integer, created_at timestamptz, is_published boolean, tags jsonb, views bigint)',
   ],
+}
+
+/** Drizzle's builders for an engine, under the same names. */
+export async function coreOf(name, engine) {
+  const prefix = engine === 'postgres' ? 'pg' : engine
+  const core = await import(`${name}/${prefix}-core`)
+  return { integer: core.int, ...core, table: core[`${prefix}Table`] }
 }

@@ -215,7 +215,7 @@ describe("Node's SQLite", () => {
     [{ key: [] }, /key must be/],
     [{ sql: '' }, /sql must be/],
     [{ orderBy: [{ field: 'id', direction: 'DESC; --' }] }, /orderBy must be/],
-    [{ engine: 'mysql' }, /engine must be/],
+    [{ engine: 'oracle' }, /engine must be/],
     [{ count: 5 }, /count must be/],
     [{ count: () => ({ total: 5 }) }, /count's result must be/],
     [{ order: [] }, /"order"/],

@@ -50,8 +50,9 @@ function columnOf(field: Field): Column {
   return field.columnType ? field : (field.decoder ?? field.sql?.decoder ?? {})
 }
 
-/** On PostgreSQL, a timestamp in any other mode stays text, with its microseconds. */
-export const givesDates = (field: Field): boolean => columnOf(field).columnType === 'PgTimestamp'
+/** In any other mode a date stays text, with its microseconds. */
+export const givesDates = (field: Field): boolean =>
+  /^(?:PgTimestamp|MySql(?:Timestamp|DateTime|Date))$/.test(columnOf(field).columnType ?? '')
 
 function encodeValue(path: string, column: Column, value: FilterValue): unknown {
   const name = `the type of ${path} in filters`
@@ -65,15 +66,15 @@ function encodeValue(path: string, column: Column, value: FilterValue): unknown 
 }
 
 /** A condition with its values as Drizzle would store them, so that it means the same and can use an index. */
-export function encode(condition: Condition, field: Field, isPostgres: boolean): Condition {
+export function encode(condition: Condition, field: Field, isTyped: boolean): Condition {
   const column = columnOf(field)
   const { op, value } = condition
   if (!['eq', 'ne', 'lt', 'lte', 'gt', 'gte', 'in'].includes(op)) return condition
   const path = `${condition.field}`
   if (/Json|PgArray/.test(column.columnType ?? '') || column.dimensions)
     throw invalidFilter(`${path} holds a list or an object, so a filter cannot compare it with a value.`)
-  // PostgreSQL has a type for each of Drizzle's own, and compares by it.
-  if (isPostgres && column.columnType !== 'PgCustomColumn') return condition
+  // Such a database has a type for each of Drizzle's own, and compares by it.
+  if (isTyped && !column.columnType?.endsWith('CustomColumn')) return condition
   const values = [value].flat().map((one) => encodeValue(path, column, one))
   if (values[0] instanceof Uint8Array && !['eq', 'ne', 'in'].includes(op)) {
     throw invalidFilter(`${path} is stored as bytes, so a filter can only test it for equality.`)

@@ -7,7 +7,7 @@ import { flatten, type Path } from './fields.ts'
 import type { DrizzleSelect } from './select.ts'
 import { byFields, engineOf, isSelect, runInPlace } from './select.ts'
 
-/** Pages a Drizzle select, on SQLite or PostgreSQL. The items are what awaiting the query gives. */
+/** Pages a Drizzle select, on SQLite, PostgreSQL or MySQL. The items are what awaiting the query gives. */
 export async function fromDrizzle<Item>(
   db: { select(): unknown },
   page: Page,

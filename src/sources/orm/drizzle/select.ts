@@ -3,6 +3,7 @@
 import { demand } from '../../../contract/demand.ts'
 import type { Condition } from '../../../contract/filter.ts'
 import type { Engine } from '../../sql/engines/engine.ts'
+import { mysql } from '../../sql/engines/mysql/mysql.ts'
 import { postgres } from '../../sql/engines/postgres/postgres.ts'
 import { sqlite } from '../../sql/engines/sqlite/sqlite.ts'
 import { type Statement, TOTAL } from '../../sql/statements/fragments.ts'
@@ -11,6 +12,10 @@ import { encode, type Field, flatten, givesDates, kindOf } from './fields.ts'
 
 export type DrizzleSelect<Item> = PromiseLike<Item[]> & { readonly _: { readonly selectedFields: unknown } }
 
+interface Prepared {
+  execute(): PromiseLike<unknown>
+}
+
 /** The parts of a select that Drizzle 0.45 and 1.0 share. */
 export interface Internals {
   config: { fields: object }
@@ -18,13 +23,16 @@ export interface Internals {
   dialect: { sqlToQuery(sql: unknown): object }
   getSQL(): object
   toSQL(): Statement
-  _prepare(): { execute(): PromiseLike<unknown> }
+  /** MySQL's has only the second. */
+  _prepare?(): Prepared
+  prepare(): Prepared
 }
 
 export function engineOf(db: unknown): Engine {
   const kind = kindOf((db as { dialect?: unknown } | undefined)?.dialect) ?? ''
-  demand(/^(?:SQLite|Pg)/.test(kind), 'db', 'a Drizzle database for SQLite or PostgreSQL', kind || db)
-  return kind.startsWith('Pg') ? postgres : sqlite
+  const engine = { SQLite: sqlite, Pg: postgres, MySql: mysql }[/^(?:SQLite|Pg|MySql)/.exec(kind)?.[0] ?? '']
+  demand(engine, 'db', 'a Drizzle database for SQLite, PostgreSQL or MySQL', kind || db)
+  return engine
 }
 
 /**
@@ -48,13 +56,13 @@ export function runInPlace(query: Internals, { sql, params, helpers }: Statement
     dialect,
     config: { fields, setOperators: [] },
   })
-  const prepared = copy._prepare()
+  const prepared = copy._prepare?.() ?? copy.prepare()
   demand(replaced, 'drizzle-orm', 'version 0.45 or 1.0', 'another')
   return prepared.execute()
 }
 
 export const isSelect = (query: unknown): query is Internals =>
-  typeof (query as Internals | undefined)?._prepare === 'function' &&
+  typeof (query as Internals | undefined)?.prepare === 'function' &&
   'selectedFields' in ((query as DrizzleSelect<unknown>)._ ?? {})
 
 /** What a query has for its fields. The value of a list is the last field of its query in `related`. */
@@ -79,7 +87,7 @@ export function byFields(
     },
     compile: (query: unknown): Statement | undefined => (isSelect(query) ? query.toSQL() : undefined),
     encode: (condition: Condition): Condition =>
-      encode(condition, fieldOf(`${condition.field}`), engine === postgres),
+      encode(condition, fieldOf(`${condition.field}`), !!engine.typed),
     givesDates: (field: string): boolean => givesDates(fieldOf(field)),
   }
 }

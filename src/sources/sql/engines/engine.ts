@@ -55,8 +55,9 @@ export interface Probe {
   sql: string
   /** For the first of `params`. */
   placeholder: string
-  /** `before` goes before the whole statement. */
-  read(expression: string, params: readonly unknown[], before?: string): Promise<unknown>
+  read(expression: string, params: readonly unknown[]): Promise<unknown>
+  /** The same by a whole statement, which has the query's text once and calls its value `TOTAL`. */
+  readBy(statement: string, params: readonly unknown[]): Promise<unknown>
 }
 
 /** The columns that a request sorts by, or compares with a value. */

@@ -5,13 +5,14 @@ import { checkRows, totalColumnOf } from '../statements/rows.ts'
 import type { Driver } from './job.ts'
 
 export function toProbe(driver: Driver, query: Query): Probe {
+  async function readBy(sql: string, params: readonly unknown[]): Promise<unknown> {
+    const [rows] = await driver.run([{ sql, params: [...query.params, ...params] }])
+    return totalColumnOf(checkRows(rows))
+  }
   return {
     sql: query.sql,
     placeholder: query.engine.spelling.placeholder(query.params.length + 1),
-    async read(expression: string, params: readonly unknown[], before = ''): Promise<unknown> {
-      const sql = `${before}${withRows(query)} SELECT ${expression} AS ${TOTAL}`
-      const [rows] = await driver.run([{ sql, params: [...query.params, ...params] }])
-      return totalColumnOf(checkRows(rows))
-    },
+    read: (expression, params) => readBy(`${withRows(query)} SELECT ${expression} AS ${TOTAL}`, params),
+    readBy,
   }
 }

@@ -51,7 +51,7 @@ const anySelect = (db: RelationalDatabase, name: string): Internals =>
   (db.select() as { from(table: unknown): Internals }).from((db.query as Builders)[name]?.table)
 
 /**
- * Pages one of Drizzle's relational queries, on SQLite or PostgreSQL. The items are what `findMany` gives.
+ * Pages one of Drizzle's relational queries, on SQLite, PostgreSQL or MySQL. The items are what `findMany` gives.
  *
  * @example
  * fromFindMany(db, page, { table: 'posts', query: { with: { author: true } }, key: 'id' })

@@ -1,0 +1,48 @@
+// Two types are sorted by another value than they are compared by. For these an exact test is made on each row, and a
+// rough one beside it lets an index find the place. `value` writes the value each time that it is needed.
+
+import type { ColumnType } from './column-types.ts'
+
+type Write = () => string
+
+function roughly(column: string, operator: string, low: Write, high: Write): string {
+  if (operator === '=') return `${column} BETWEEN ${low()} AND ${high()}`
+  return `${column} ${operator} ${operator.startsWith('>') ? low() : high()}`
+}
+
+/** A division has this many decimals or more. */
+export const DIVIDED_SCALE = 4
+
+/** The result of a division is sorted and served with fewer digits than it is compared with. */
+export function compareNumber(column: string, operator: string, value: Write, type: ColumnType): string {
+  const { scale = 0, isIndexed = false } = type.kind === 'number' ? type : {}
+  if (scale < DIVIDED_SCALE || isIndexed) return `${column} ${operator} ${value()}`
+  const unit = `0.${'1'.padStart(scale, '0')}`
+  const near = roughly(
+    column,
+    operator,
+    () => `${value()} - ${unit}`,
+    () => `${value()} + ${unit}`,
+  )
+  return `(${near} AND round(${column}, ${scale}) ${operator} ${value()})`
+}
+
+/** In seconds. No zone puts its clocks back by more. */
+const SHIFT = 7200
+
+/**
+ * A TIMESTAMP is sorted by its instant, but compared as a time of day in the session's zone, where one hour of the
+ * year comes twice. The value is in Unix seconds. Only near that hour is the rough test wider than the exact one.
+ */
+export function compareInstant(column: string, operator: string, value: Write): string {
+  const local = (shift: string): string => `from_unixtime(${value()} ${shift})`
+  const slack = (): string =>
+    `if(timestampdiff(SECOND, ${local(`- ${SHIFT}`)}, ${local(`+ ${SHIFT}`)}) < ${2 * SHIFT}, ${SHIFT}, 0)`
+  const near = roughly(
+    column,
+    operator,
+    () => local(`- ${slack()}`),
+    () => local(`+ ${slack()}`),
+  )
+  return `(${near} AND unix_timestamp(${column}) ${operator} ${value()})`
+}
