@@ -1,4 +1,4 @@
-// npm run bench [-- d1 counted budget cost stores d1Pages sqlitePages arrayPages overhead throughput growth parsers check types size]
+// npm run bench [-- d1 counted budget cost stores mysql d1Pages sqlitePages arrayPages overhead throughput growth parsers check types size]
 import { execFileSync } from 'node:child_process'
 import { cpus } from 'node:os'
 import { gzippedSize } from '../support/size.ts'
@@ -9,6 +9,7 @@ import { counted } from './counted.ts'
 import { d1 } from './d1.ts'
 import { growth } from './growth.ts'
 import { report } from './measure.ts'
+import { mysql } from './mysql.ts'
 import { overhead } from './overhead.ts'
 import { parsers } from './parsers.ts'
 import { arrayPages, d1Pages, sqlitePages } from './sources.ts'
@@ -19,6 +20,12 @@ import { types } from './types.ts'
 async function size(): Promise<void> {
   report('Size, minified and gzipped', [
     { import: 'withPagination', bytes: (await gzippedSize('withPagination')).bytes },
+    { import: 'fromD1', bytes: (await gzippedSize('fromD1', 'with-pagination/cloudflare')).bytes },
+    { import: 'fromSql', bytes: (await gzippedSize('fromSql', 'with-pagination/sql')).bytes },
+    {
+      import: 'the same without MySQL',
+      bytes: (await gzippedSize('fromSql', 'with-pagination/sql', ['*/mysql.js'])).bytes,
+    },
   ])
 }
 
@@ -28,6 +35,7 @@ const parts = {
   budget,
   cost,
   stores,
+  mysql,
   d1Pages,
   sqlitePages,
   arrayPages,

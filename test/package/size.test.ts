@@ -24,3 +24,8 @@ test.each([
   expect(files).not.toEqual([])
   expect(files.filter((path) => !own.test(path))).toEqual([])
 })
+
+test('fromD1 has no engine but its own', async () => {
+  const { files } = await gzippedSize('fromD1', 'with-pagination/cloudflare')
+  expect([...new Set(files.flatMap((path) => /engines\/(\w+)\//.exec(path)?.[1] ?? []))]).toEqual(['sqlite'])
+})

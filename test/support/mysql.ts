@@ -41,6 +41,9 @@ export async function startMysql() {
   return { address, version, isMariadb: /MariaDB/.test(version), connect, close }
 }
 
+/** The counters leave out an index's entries that the storage engine passes over by itself. */
+export const COUNTS_ALL = "optimizer_switch = 'index_condition_pushdown=off'"
+
 /** The rows that a session has read, by the server's counters. Asking adds none. */
 export async function handlerReads(run) {
   const rows = await run("SHOW SESSION STATUS LIKE 'Handler_read%'")

@@ -2,7 +2,7 @@ import { gzipSync } from 'node:zlib'
 import { build } from 'esbuild'
 
 /** What a user's bundler makes of one import: its gzipped bytes, and the files that are in it. */
-export async function gzippedSize(name, entry = 'with-pagination') {
+export async function gzippedSize(name, entry = 'with-pagination', external = []) {
   const { outputFiles, metafile } = await build({
     stdin: { contents: `export { ${name} } from '${entry}'`, resolveDir: process.cwd() },
     bundle: true,
@@ -10,6 +10,7 @@ export async function gzippedSize(name, entry = 'with-pagination') {
     format: 'esm',
     write: false,
     metafile: true,
+    external,
   })
   const [{ inputs }] = Object.values(metafile.outputs)
   return {

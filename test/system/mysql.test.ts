@@ -2,6 +2,7 @@
 import { Kysely, MysqlDialect } from 'kysely'
 import { createPool } from 'mysql2'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
+import { fromFindMany } from 'with-pagination/drizzle'
 import { fromSql } from 'with-pagination/sql'
 import { expectAgreement, ROWS } from '../filters/agreement.ts'
 import { expectDrizzleLaw, expectKyselyLaw, expectSqlLaw, TICKETS } from '../sources/law/sql.ts'
@@ -9,7 +10,7 @@ import { expectAsArray, postsOf, requestsOf, tablesOf } from '../sources/lists/p
 import { drizzleSuite, relationsOf, VERSIONS } from '../sources/orm/drizzle-suite.ts'
 import { findManySuite } from '../sources/orm/find-many-suite.ts'
 import { kyselySuite } from '../sources/orm/kysely-suite.ts'
-import { pageOf, sortOf } from '../sources/orm/walks.ts'
+import { expectWalks, pageOf, sortOf } from '../sources/orm/walks.ts'
 import { expectPositions, NOT_FOUND } from '../sources/positions/suite.ts'
 import { behaviourSuite, blobs, integers, quoted, reals, texts } from '../sources/sql/behaviour-suite.ts'
 import { storeOn } from '../sources/stores.ts'
@@ -133,7 +134,7 @@ describe('lists and positions', () => {
     'a composite key, with a budget': { key: ['shop', 'n'], related: linked('shop, n'), maxRowsRead: 2000 },
     'a JSON array': {
       related: {
-        tags: unpacked('tags', 'varchar(9) CHARACTER SET utf8mb4 COLLATE utf8mb4_bin'),
+        tags: unpacked('tags', 'text CHARACTER SET utf8mb4 COLLATE utf8mb4_bin'),
         sizes: unpacked('sizes', 'int'),
       },
     },
@@ -160,6 +161,19 @@ describe.each(VERSIONS)('Drizzle %s', (_, name) => {
     (await import(`${name}/mysql2`)).drizzle({ client: pool.promise(), mode: 'default', ...config })
 
   describe('select', async () => drizzleSuite(name, 'mysql', await connect(await relationsOf(name, 'mysql'))))
+
+  test('findMany without relations', async () => {
+    const db = await connect(await relationsOf(name, 'mysql'))
+    const query = { columns: { title: true, createdAt: true } }
+    const all = await db.query.posts.findMany({
+      ...query,
+      orderBy: (post, { desc }) => [desc(post.views), desc(post.id)],
+    })
+    expect(all).toHaveLength(30)
+    await expectWalks((page) => fromFindMany(db, page, { table: 'posts', query, key: 'id' }), all, {
+      sort: sortOf('-views'),
+    })
+  })
 
   // Drizzle's own statements for relations do not run on MariaDB.
   describe.skipIf(server.isMariadb)('findMany', async () => {

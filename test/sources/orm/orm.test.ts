@@ -1,5 +1,5 @@
 import { DatabaseSync } from 'node:sqlite'
-import { Kysely, MssqlDialect, PGliteDialect } from 'kysely'
+import { Kysely, MssqlQueryCompiler, PGliteDialect } from 'kysely'
 import { D1Dialect } from 'kysely-d1'
 import { afterAll, describe, expect, test } from 'vitest'
 import { withPagination } from 'with-pagination'
@@ -96,7 +96,10 @@ describe('Kysely', () => {
   describe('on PGlite', () => kyselySuite('postgres', new Kysely({ dialect: new PGliteDialect({ pglite }) })))
 
   test('another database is refused', async () => {
-    const db = new Kysely({ dialect: new MssqlDialect({ tarn: { Pool: class {}, options: {} } }) })
+    const dialect = Object.assign(new PGliteDialect({ pglite }), {
+      createQueryCompiler: () => new MssqlQueryCompiler(),
+    })
+    const db = new Kysely({ dialect })
     const query = db.selectFrom('posts').selectAll()
     await expect(fromKysely(db, pageOf(), { query, key: 'id' })).rejects.toThrow(/PostgreSQL or MySQL/)
   })

@@ -126,6 +126,8 @@ export interface Engine {
   indexesDates: boolean
   /** For a database whose SQL depends on the columns' types: itself, once it knows them. */
   knowing?(columns: Columns): Promise<Engine>
+  /** If it has taken those types from a cursor: whether they were wrong. It is asked after a failure. */
+  wasMisled?: (() => Promise<boolean>) | undefined
   /** For a database whose values are finer than JavaScript's. */
   served?: {
     /** A date of the type that this expression has, which is NULL. */

@@ -87,9 +87,9 @@ function ofRun(query: Query, field: string, values: readonly FilterValue[], fixe
   const earlier = values.slice(0, -1)
   if (earlier.length === 0 || spelling.areDistinct?.(values)) return own
   function write(bind: Bind): string {
+    const isOld = toSql({ field, op: 'in', value: earlier }, spelling, bind)
     const tests = [...fixed, own].map((test) => prefer(toSql(test, spelling, bind)))
     const first = `SELECT * FROM ${OWN} AS paged WHERE ${tests.join(' AND ')} ${limit(1)}`
-    const isOld = toSql({ field, op: 'in', value: earlier }, spelling, bind)
     const name = operand(spelling.column(field))
     return `${name} = (SELECT CASE WHEN ${isOld} THEN NULL ELSE ${name} END FROM (${first}) AS paged)`
   }

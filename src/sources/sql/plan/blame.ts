@@ -75,6 +75,7 @@ async function areToBlame(job: Job, error: unknown, wider: Statement, narrower: 
 /** The error to throw in place of the database's. */
 export async function blame(job: Job, error: unknown): Promise<unknown> {
   const { whole, position } = job
+  if (await whole.engine.wasMisled?.().catch(() => false)) return invalidCursor()
   const query = job.budget ? narrow(whole, { leading: [], others: conditionsIn(job) }) : job.query
   const isFiltered = query.sql !== whole.sql
   const [own, filtered] = [tryValues(whole, [], []), tryValues(query, [], [])]

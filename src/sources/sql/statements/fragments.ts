@@ -7,6 +7,8 @@ export interface Statement {
   params: unknown[]
   /** If it selects the user's columns: the names of those that follow them. */
   helpers?: readonly string[]
+  /** The order that its rows come in, if they have one. */
+  order?: readonly Sort[]
   /** It reads no row, and is run to see what the driver itself makes of a value. */
   isSample?: true
 }

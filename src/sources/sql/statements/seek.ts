@@ -144,18 +144,14 @@ function comesAfter(
       const [name, value] = [query.engine.spelling.column(term.field), values[at]]
       const nullsFollow = nullsOf(term, query.engine) === 'last'
       const tied = `${equals(query, term, value)} AND (${rest})`
-      if (!value) return nullsFollow ? tied : `${name} IS NOT NULL OR ${tied}`
+      if (!value && !nullsFollow) return `${name} IS NOT NULL OR ${tied}`
+      // No row passes `< NULL`. Without it, a database that seeks by this would read all the NULLs and sort them.
+      if (!value) return query.engine.seeksByOr ? `${name} < NULL OR ${tied}` : tied
       return `${isAfter(query, term, value)} OR ${nullsFollow ? `${equals(query, term, undefined)} OR ` : ''}${tied}`
     },
     inclusive ? '1 = 1' : '1 = 0',
   )
   return `(${condition})`
-}
-
-/** How many of the first terms are NULL in every row after the position. In an ORDER BY they would hide the index. */
-function fixedIn({ query, terms }: Pick<Plan, 'query' | 'terms'>, values: Values): number {
-  const open = terms.findIndex((term, at) => values[at] || nullsOf(term, query.engine) === 'first')
-  return Math.max(0, open)
 }
 
 /** Every row, in the position's direction. In place of a total, those after the position have 1. */
@@ -165,7 +161,7 @@ export function markAfter(query: Query, { values, backwards, inclusive }: Positi
     const mark = `, CASE WHEN ${comesAfter(query, terms, bound, inclusive)} THEN 1 ELSE 0 END AS ${TOTAL}`
     return ` ${select(query, mark)} ${orderBy(query.engine, terms)}`
   })
-  return { ...statement, helpers: [...captureNames(query), TOTAL] }
+  return { ...statement, helpers: [...captureNames(query), TOTAL], order: terms }
 }
 
 /** The query in which a seek's own bound takes the place of the filter's. */
@@ -193,7 +189,7 @@ export function onArms(
       const plan: Plan = { query, terms, take, from, tables: needed }
       if (!values) return arm(plan, [], 0)
       return query.isFew || query.engine.seeksByOr
-        ? arm(plan, [comesAfter(query, terms, bound, inclusive)], fixedIn(plan, bound))
+        ? arm(plan, [comesAfter(query, terms, bound, inclusive)], 0)
         : armsAfter(plan, bound, inclusive)
     })
     return `${needed.join('')} ${write(arms, terms)}`
@@ -221,7 +217,7 @@ function seekInOne(given: Query, { values, backwards, inclusive }: Position, tak
   const terms = backwards ? reverse(given.terms) : given.terms
   const query = pastBound(given, terms[0] as Sort)
   return withValues(query, terms, values, (bound) => {
-    const order = indexOrder(query, terms.slice(fixedIn({ query, terms }, bound)))
+    const order = indexOrder(query, terms)
     return ` ${select(query)} WHERE ${comesAfter(query, terms, bound, inclusive)} ${order} ${query.engine.limit(take)}`
   })
 }
@@ -231,4 +227,5 @@ export const seek = (query: Query, position: Position, take: number): Statement 
     ? seekInOne(query, position, take)
     : rowsFrom(query, position, take, (rows) => select(query, '', rows))),
   helpers: captureNames(query),
+  order: position.backwards ? reverse(query.terms) : query.terms,
 })

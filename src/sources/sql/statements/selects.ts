@@ -44,7 +44,7 @@ export function byOffset(query: Query, offset: number, take: number, backwards =
     offset > 0 && query.engine.computesSkipped
       ? `${select(query, '', `(SELECT * FROM ${from} AS paged ${cut})`)} ${orderBy(query.engine, terms)}`
       : `${select(query, '', from)} ${cut}`
-  return { sql: `${withRows(query)} ${rows}`, params, helpers: captureNames(query) }
+  return { sql: `${withRows(query)} ${rows}`, params, helpers: captureNames(query), order: terms }
 }
 
 /**

@@ -39,10 +39,11 @@ export interface Walk {
  * place of a total. Finding it reads the rows again. That is done in the same statement, so no write comes between.
  */
 export function walk(query: Query, { start, size, rest, offset, take }: Walk): Statement {
-  const { engine, terms } = query
+  const { engine } = query
+  const terms = start.backwards ? reverse(query.terms) : query.terms
   const ahead = rowsFrom(query, start, size + 1, (rows) => `SELECT paged.* FROM ${rows} AS paged`)
   const { sql: passes, params } = where({ leading: [], others: rest }, engine, ahead.params)
-  const order = engine.unionKeepsOrder ? '' : orderBy(engine, start.backwards ? reverse(terms) : terms)
+  const order = engine.unionKeepsOrder ? '' : orderBy(engine, terms)
   const seen = `SELECT * FROM _page_ahead AS paged ${order} LIMIT ${size} OFFSET 0`
   const rows = unionAll([
     `SELECT paged.*, 0 AS ${TOTAL} FROM (${seen}) AS paged WHERE ${passes} ${order} LIMIT ${take} OFFSET ${offset}`,
@@ -52,5 +53,6 @@ export function walk(query: Query, { start, size, rest, offset, take }: Walk): S
     sql: `WITH ${engine.spelling.table('_page_ahead', ahead.sql)} ${select(query, '', `(${rows} LIMIT ${take} OFFSET 0)`)} ${order}`,
     params,
     helpers: [TOTAL, ...captureNames(query)],
+    order: terms,
   }
 }

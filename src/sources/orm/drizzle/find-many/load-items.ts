@@ -9,7 +9,7 @@ import { demand } from '../../../../contract/demand.ts'
 import type { Bind, Engine } from '../../../sql/engines/engine.ts'
 import { compose, embed } from '../../../sql/statements/embed.ts'
 import type { Statement } from '../../../sql/statements/fragments.ts'
-import { withNames } from '../../../sql/statements/fragments.ts'
+import { orderBy, withNames } from '../../../sql/statements/fragments.ts'
 import type { Row } from '../../../sql/statements/rows.ts'
 import { areTied, layoutOf } from '../../../sql/statements/rows.ts'
 import { outerTokens } from '../../../sql/statements/scan.ts'
@@ -41,9 +41,10 @@ function hasKey({ engine, table }: Items, name: string, at: number): Expression 
 function joined({ engine, names }: Items, own: Statement, statement: Statement, bind: Bind): string {
   const columns = [...names, ...(statement.helpers ?? [])].map((_, at) => found(at))
   const rows = withNames(engine, embed('the page', statement, engine, bind), columns)
+  const terms = statement.order?.map((term) => ({ ...term, field: found(names.indexOf(term.field)) })) ?? []
   const [place, order] = engine.joinKeepsOrder
     ? ['', '']
-    : [', row_number() OVER () AS _page_place', 'ORDER BY _page_place']
+    : [`, row_number() OVER (${orderBy(engine, terms)}) AS _page_place`, 'ORDER BY _page_place']
   const sql = embed('the query', own, engine, bind)
   const { end } = outerTokens(sql, engine.spelling.token).find(({ text }) => text === 'from') ?? {}
   return `${sql.slice(0, end)} (SELECT paged.*${place} FROM (${rows}) AS paged ${engine.fence}) AS ${FOUND} CROSS JOIN${sql.slice(end)} ${order}`

@@ -2,7 +2,7 @@
 // a type, and a driver's rows do not show one. But a recursive WITH takes its types from its first part, and stores
 // later values as a table would. So two texts are stored in each column, and what becomes of them shows its type:
 //
-//                 '19600101123456.500000'    '1e-1'
+//                 '19600101123456.000000'    '1e-1'
 //   DATETIME      1960-01-01 12:34:56
 //   TIMESTAMP     0000-00-00 00:00:00                     It has no year before 1970.
 //   ENUM, SET     (empty)
@@ -27,13 +27,13 @@ export interface Text {
 export type ColumnType =
   | Text
   | { kind: 'bytes'; width?: number; sortedBytes?: number }
-  /** Any number but a FLOAT. `scale` is its fixed number of decimals, if it has one. */
-  | { kind: 'number'; scale: number | undefined; isIndexed?: boolean }
+  /** Any number but a FLOAT. `scale` is its number of decimals. */
+  | { kind: 'number'; scale: number; isIndexed?: boolean }
   | { kind: 'float' | 'date' | 'datetime' | 'timestamp' | 'time' | 'json' }
   /** MariaDB's UUID and INET6, which are read from text. */
   | { kind: 'spelt' }
 
-const MOMENT = '19600101123456.500000'
+const MOMENT = '19600101123456.000000'
 
 const TIMES: readonly [RegExp, 'date' | 'datetime' | 'timestamp' | 'time'][] = [
   [/^1960-01-01$/, 'date'],
@@ -52,13 +52,13 @@ function toType(signs: string, sortedBytes: number): ColumnType {
     const [, kind] = TIMES.find(([sign]) => sign.test(moment)) ?? []
     if (kind || !moment) return { kind: kind ?? 'spelt' }
     if (digits.startsWith('0.100000001')) return { kind: 'float' }
-    return { kind: 'number', scale: tenth === '0.1' ? undefined : (tenth.split('.')[1]?.length ?? 0) }
+    return { kind: 'number', scale: tenth.split('.')[1]?.length ?? 0 }
   }
+  if (tenth === '0.1') return { kind: 'json' }
   if (charset === 'binary') {
     const isBits = !tenth.startsWith('1') || moment.startsWith('\ufffd')
     return isBits ? { kind: 'number', scale: 0 } : { kind: 'bytes', width: first.length / 2, sortedBytes }
   }
-  if (tenth === '0.1') return { kind: 'json' }
   return { kind: moment ? 'text' : 'listed', encoding: { charset, collation, sortedBytes } }
 }
 

@@ -3,11 +3,12 @@
 
 import { parseDate } from '../../../../contract/date.ts'
 import { demand } from '../../../../contract/demand.ts'
-import { fromHex, fromUtf8, invalidCursor, utf8 } from '../../../cursor.ts'
+import { PaginationError } from '../../../../contract/error.ts'
+import { fromHex, fromUtf8, utf8 } from '../../../cursor.ts'
 import { NULL, type Value } from '../../../keyset/value.ts'
 import type { Binding } from '../engine.ts'
 import type { ColumnType } from './column-types.ts'
-import { compareInstant, compareNumber, DIVIDED_SCALE } from './inexact.ts'
+import { compareInstant, compareNumber, DIVIDED_SCALE, instantOf, isUnclear } from './inexact.ts'
 import {
   asBytes,
   asDatetime,
@@ -17,26 +18,41 @@ import {
   asTime,
   isNumber,
   isPlain,
-  TIME,
+  isTime,
+  MAX_SCALE,
 } from './parameters.ts'
 
 // Cursors hold a place in this list as their tag: only append.
-const TAGS = ['null', 'exact', 'double', 'text', 'bytes', 'position', 'datetime', 'instant', 'time'] as const
+const TAGS = [
+  'null',
+  'exact',
+  'double',
+  'text',
+  'bytes',
+  'position',
+  'datetime',
+  'instant',
+  'time',
+  'unclear',
+] as const
 
 type Tag = (typeof TAGS)[number]
 
 const tagged = (tag: Tag, value: string): string =>
   `concat('${String.fromCharCode(97 + TAGS.indexOf(tag))}', ${value})`
 
-function captureNumber(column: string, scale: number | undefined): string {
+const fieldOf = (column: string): string => column.slice('paged.`'.length, -1)
+
+function captureNumber(column: string, scale: number): string {
   const [exact, double] = [tagged('exact', `${column} + 0`), tagged('double', `CAST(${column} AS DOUBLE)`)]
-  if (scale !== undefined && scale < DIVIDED_SCALE && scale !== 1) return exact
+  // The sample of any DOUBLE has one decimal.
+  if (scale < DIVIDED_SCALE && scale !== 1) return exact
   // A DOUBLE can have a fixed number of decimals too, and is then printed with fewer than it has.
   return `if(CAST(${column} * 0 + 0.1 + 0.2 AS DOUBLE) = 0.3e0, ${exact}, ${double})`
 }
 
 function captureValue(column: string, type: ColumnType): string {
-  demand(type.kind !== 'json', 'a column of the order', 'of another type than JSON', column.slice(7, -1))
+  demand(type.kind !== 'json', 'a column of the order', 'of another type than JSON', fieldOf(column))
   switch (type.kind) {
     case 'number':
       return captureNumber(column, type.scale)
@@ -50,7 +66,7 @@ function captureValue(column: string, type: ColumnType): string {
     case 'datetime':
       return tagged('datetime', column)
     case 'timestamp':
-      return tagged('instant', `unix_timestamp(${column})`)
+      return `if(${isUnclear(column)}, ${tagged('unclear', column)}, ${tagged('instant', instantOf(column))})`
     case 'time':
       return tagged('time', column)
     default:
@@ -61,9 +77,14 @@ function captureValue(column: string, type: ColumnType): string {
 export const capture = (column: string, type: ColumnType): string =>
   `if(${column} <=> NULL, 'a', ${captureValue(column, type)})`
 
-/** A capture is NULL if the value is too large to send, or if a client has made up the type. */
+/** A capture is NULL if the value is larger than `max_allowed_packet`. */
 export function read(captured: unknown): Value {
-  if (typeof captured !== 'string') throw invalidCursor()
+  demand(
+    typeof captured === 'string',
+    'a value of the order',
+    'small enough for the server to send in hex',
+    captured,
+  )
   const [tag, text] = [captured.charCodeAt(0) - 97, captured.slice(1)]
   if (tag === NULL.tag) return NULL
   return { tag, bytes: TAGS[tag] === 'text' || TAGS[tag] === 'bytes' ? fromHex(text) : utf8(text) }
@@ -88,39 +109,46 @@ export function typeShownBy({ tag, bytes }: Value): ColumnType | undefined {
   const [kind] = KINDS[TAGS[tag] ?? 'null'] ?? []
   const text = fromUtf8(bytes)
   if (!kind || bytes.length > SHORT || (kind === 'text' && !isPlain(text))) return undefined
-  return kind === 'number' ? { kind, scale: text.split('.')[1]?.length ?? 0 } : { kind }
+  const scale = text.split('.')[1]?.length ?? 0
+  if (kind !== 'number') return { kind }
+  return scale > MAX_SCALE ? undefined : { kind, scale }
 }
 
 /** A date such as 0000-00-00 can be stored, but strict mode refuses it in a statement. */
 function bindDate(text: string): Binding | undefined {
   if (!/^\d{4}-\d\d-\d\d(?: \d\d:[0-5]\d:[0-5]\d(?:\.\d{1,6})?)?$/.test(text)) return undefined
   if (!text.startsWith('0000') && parseDate(text).toJSON()) return asDatetime(text)
-  const digits = asNumber(text.replace(/[- :]/g, ''), 6)
+  const digits = asNumber(text.replace(/[- :]/g, ''))
   return { ...digits, compare: (column, operator, sql) => `${column} + 0 ${operator} ${sql}` }
 }
 
 function bindNumber(tag: Tag, text: string, type: ColumnType): Binding {
   if (tag === 'double') return asDouble(text)
-  // MariaDB's most.
-  const number = asNumber(text, 38)
+  const number = asNumber(text, type.kind === 'number' ? type.scale : 0)
   function compare(column: string, operator: string, sql: string): string {
     if (tag === 'exact') return compareNumber(column, operator, () => sql, type)
     if (tag === 'position') return `CAST(${column} AS UNSIGNED) ${operator} ${sql}`
     // A zero timestamp is no time of day.
-    return Number(text) > 0
-      ? compareInstant(column, operator, () => sql)
-      : `unix_timestamp(${column}) ${operator} 0`
+    return Number(text) > 0 ? compareInstant(column, operator, () => sql) : `${column} + 0 ${operator} 0`
   }
   return { ...number, compare }
 }
 
-export function bind({ tag: place, bytes }: Value, type: ColumnType): Binding | undefined {
+const unclearCursor = (column: string): PaginationError =>
+  new PaginationError(
+    'invalid_cursor',
+    `cursor is at a ${fieldOf(column)} in an hour that comes twice in the database's time zone, so rows could be lost. ` +
+      "Go on by offset. The server can prevent this with SET time_zone = '+00:00'.",
+  )
+
+export function bind({ tag: place, bytes }: Value, type: ColumnType, column: string): Binding | undefined {
   const tag = TAGS[place] ?? 'null'
+  if (tag === 'unclear') throw unclearCursor(column)
   const text = fromUtf8(bytes)
   if (!KINDS[tag]?.includes(type.kind)) return undefined
   if (tag === 'text') return asText(text, type.kind === 'text' ? type.encoding : undefined)
   if (tag === 'bytes') return asBytes(bytes)
-  if (tag === 'time') return TIME.test(text) ? asTime(text) : undefined
+  if (tag === 'time') return isTime(text) ? asTime(text) : undefined
   if (tag === 'datetime') return bindDate(text)
   return isNumber(text) ? bindNumber(tag, text, type) : undefined
 }

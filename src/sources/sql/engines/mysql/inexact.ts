@@ -27,6 +27,9 @@ export function compareNumber(column: string, operator: string, value: Write, ty
   return `(${near} AND round(${column}, ${scale}) ${operator} ${value()})`
 }
 
+/** In Unix seconds. A zero timestamp has none on MariaDB. */
+export const instantOf = (column: string): string => `coalesce(unix_timestamp(${column}), 0)`
+
 /** In seconds. No zone puts its clocks back by more. */
 const SHIFT = 7200
 
@@ -44,5 +47,13 @@ export function compareInstant(column: string, operator: string, value: Write): 
     () => local(`- ${slack()}`),
     () => local(`+ ${slack()}`),
   )
-  return `(${near} AND unix_timestamp(${column}) ${operator} ${value()})`
+  return `(${near} AND ${instantOf(column)} ${operator} ${value()})`
+}
+
+/** Only MariaDB keeps the instant of a subquery's TIMESTAMP. MySQL takes an hour that comes twice for the first. */
+export function isUnclear(column: string): string {
+  const later = [1800, 3600, SHIFT].map(
+    (seconds) => `concat(from_unixtime(${instantOf(column)} + ${seconds}))`,
+  )
+  return `/*M! 1 = 0 AND */ concat(${column}) IN (${later})`
 }

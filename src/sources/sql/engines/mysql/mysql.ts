@@ -1,6 +1,7 @@
 import { demand } from '../../../../contract/demand.ts'
 import type { Condition } from '../../../../contract/filter.ts'
-import { NULL } from '../../../keyset/value.ts'
+import { invalidCursor } from '../../../cursor.ts'
+import { NULL, type Value } from '../../../keyset/value.ts'
 import type { Columns, Engine, Sent, Typed } from '../engine.ts'
 import type { ColumnType } from './column-types.ts'
 import { typesOf } from './column-types.ts'
@@ -13,30 +14,35 @@ import { syntax } from './syntax.ts'
 /** By each column's name in SQL. */
 type Types = ReadonlyMap<string, ColumnType>
 
-/** A cursor has the types of its own columns, which saves a query for each page of a plain walk. */
-async function typesFor({ ofQueries, indexed, values = [] }: Columns): Promise<Types> {
-  const shown = values.flatMap((value) => typeShownBy(value) ?? [])
+async function typesFor({ ofQueries, indexed }: Columns): Promise<Types> {
   const types = new Map<string, ColumnType>()
-  for (const { probe, fields } of ofQueries) {
-    const found = shown.length === fields.length ? shown : await typesOf(probe, fields)
-    for (const [at, field] of fields.entries()) {
-      const type = found[at] as ColumnType
+  for (const { probe, fields } of ofQueries)
+    for (const [at, type] of (await typesOf(probe, fields)).entries()) {
+      const field = fields[at] as string
       types.set(
         syntax.column(field),
         type.kind === 'number' ? { ...type, isIndexed: indexed.includes(field) } : type,
       )
     }
-  }
   return types
 }
 
-/** A scale that is too large, a mix of collations, a bad date, and operands of the wrong types. */
-const BAD_VALUE = [1425, 1267, 1270, 1271, 1292, 1525, 4078, 4079]
-
-function rejectsValue(error: unknown): boolean {
-  // ORMs wrap the driver's error.
-  const { errno, cause } = Object(error) as { errno?: number; cause?: { errno?: number } }
-  return BAD_VALUE.includes(errno ?? cause?.errno ?? 0)
+/** A cursor has the types of its own columns, which saves a query for each page of a plain walk. */
+async function knowing(columns: Columns): Promise<Engine> {
+  const { ofQueries, values = [] } = columns
+  const names = ofQueries.flatMap(({ fields }) => fields.map(syntax.column))
+  const shown = values.flatMap((value) => typeShownBy(value) ?? [])
+  if (shown.length < names.length) return mysqlWith(await typesFor(columns))
+  async function wasMisled(): Promise<boolean> {
+    const engine = mysqlWith(await typesFor(columns))
+    return values.some((value, at) => !engine.bind(value, 0, names[at] as string))
+  }
+  function readOrRefuse(captured: unknown): Value {
+    if (typeof captured !== 'string') throw invalidCursor()
+    return read(captured)
+  }
+  const types = new Map(names.map((name, at) => [name, shown[at] as ColumnType]))
+  return { ...mysqlWith(types), wasMisled, read: readOrRefuse }
 }
 
 /** The types are known already, so only the values that do not fit are sent to be screened. */
@@ -47,7 +53,13 @@ function typedBy(typeOf: (column: string) => ColumnType): Typed {
     const unfit = [condition.value].flat().filter((value) => !fits(value, typeOf(syntax.column(field))))
     return unfit.map((value) => ({ field, text: `${value}` }))
   }
-  return { sentFor, sentAs: () => [], screen: async ([unfit]) => unfit, rejectsValue, rejectedParam: () => 0 }
+  return {
+    sentFor,
+    sentAs: () => [],
+    screen: async ([unfit]) => unfit,
+    rejectsValue: () => false,
+    rejectedParam: () => 0,
+  }
 }
 
 function mysqlWith(types: Types): Engine {
@@ -69,7 +81,7 @@ function mysqlWith(types: Types): Engine {
     seeksNullsApart: false,
     isRanked: (field: string): boolean => types.get(syntax.column(field))?.kind === 'listed',
     indexesDates: true,
-    knowing: async (columns: Columns): Promise<Engine> => mysqlWith(await typesFor(columns)),
+    knowing,
     served: {
       sample: (expression: string): string => `coalesce(${expression}, DATE '2000-01-01')`,
       condition: asServed,
@@ -87,7 +99,7 @@ function mysqlWith(types: Types): Engine {
     prefer: (condition: string): string => condition,
     capture: (column: string): string => capture(column, typeOf(column)),
     read,
-    bind: (value, _position, column) => bind(value, typeOf(column)),
+    bind: (value, _position, column) => bind(value, typeOf(column), column),
     typed: typedBy(typeOf),
   }
 }

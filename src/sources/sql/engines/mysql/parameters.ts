@@ -29,12 +29,17 @@ const DIGITS = /^-?(\d+)(?:\.(\d+))?$/
 export const isNumber = (text: string): boolean =>
   /^-?\d+(?:\.\d+)?(?:e[+-]?\d+)?$/i.test(text) && Number.isFinite(Number(text))
 
+// Without the `concat`, a prepared statement on MySQL would convert the text by rules of its own.
 export const asDouble = (text: string): Parameter => ({ sql: 'CAST(concat(?) AS DOUBLE)', params: [text] })
 
-/** With all its digits, if a DECIMAL of at most `maxScale` decimals can hold them. */
-export function asNumber(text: string, maxScale: number): Parameter {
+/** The most decimals that MySQL has. MariaDB has more. */
+export const MAX_SCALE = 30
+
+/** With all its digits, if a DECIMAL can hold them. `scale` is that of a column. */
+export function asNumber(text: string, scale = 0): Parameter {
   const [, whole = '', fraction = ''] = DIGITS.exec(text) ?? []
-  if (!whole || fraction.length > maxScale || whole.length + fraction.length > 65) return asDouble(text)
+  if (!whole || fraction.length > Math.max(MAX_SCALE, scale) || whole.length + fraction.length > 65)
+    return asDouble(text)
   const cast = (type: string): Parameter => ({ sql: `CAST(concat(?) AS ${type})`, params: [text] })
   const integer = fraction ? undefined : BigInt(text)
   if (integer !== undefined && integer === BigInt.asIntN(64, integer)) return cast('SIGNED')
@@ -42,9 +47,14 @@ export function asNumber(text: string, maxScale: number): Parameter {
   return cast(`DECIMAL(65, ${fraction.length})`)
 }
 
-export const TIME =
-  /^-?(?:[0-7]?\d)?\d:[0-5]\d(?::[0-5]\d(?:\.\d{1,6})?)?$|^-?8[0-3]\d:[0-5]\d:[0-5]\d(?:\.\d{1,6})?$/
+export function isTime(text: string): boolean {
+  const [, hours, fraction = '0'] = /^-?(\d{1,3}):[0-5]\d(?::[0-5]\d(\.\d{1,6})?)?$/.exec(text) ?? []
+  return Number(hours) < 838 || (hours === '838' && Number(fraction) === 0)
+}
 
 export const asTime = (text: string): Parameter => ({ sql: 'CAST(concat(?) AS TIME(6))', params: [text] })
 
-export const asDatetime = (text: string): Parameter => ({ sql: 'CAST(concat(?) AS DATETIME(6))', params: [text] })
+export const asDatetime = (text: string): Parameter => ({
+  sql: 'CAST(concat(?) AS DATETIME(6))',
+  params: [text],
+})

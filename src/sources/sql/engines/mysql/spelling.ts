@@ -19,15 +19,12 @@ import {
   asUnicode,
   isNumber,
   isPlain,
-  TIME,
+  isTime,
 } from './parameters.ts'
 import { syntax } from './syntax.ts'
 
 const UUID = /^[\da-f]{8}(?:-?[\da-f]{4}){3}-?[\da-f]{12}$/i
 const ADDRESS = /^\d+(?:\.\d+){3}$|^[\da-f]*(?::[\da-f.]*){2,7}$/i
-
-/** MySQL's most. */
-const MAX_SCALE = 30
 
 const written = ({ sql, params }: Parameter, bind: Bind): string => sql.replace('?', () => bind(params[0]))
 
@@ -42,7 +39,7 @@ function parameterOf(value: FilterValue, type: ColumnType): Parameter | undefine
   if (type.kind === 'number' || type.kind === 'float') {
     const text = `${typeof value === 'boolean' ? +value : value}`
     if (!isNumber(text)) return undefined
-    if (type.kind === 'number') return asNumber(text, MAX_SCALE)
+    if (type.kind === 'number') return asNumber(text, type.scale)
     // As a double, 9.99 is not the 9.99 of a FLOAT.
     const rounded = Math.fround(Number(text))
     return asDouble(rounded && Number.isFinite(rounded) ? `${rounded}` : text)
@@ -50,7 +47,7 @@ function parameterOf(value: FilterValue, type: ColumnType): Parameter | undefine
   if (typeof value !== 'string') return undefined
   if (type.kind === 'text' || type.kind === 'listed') return asText(value, type.encoding)
   if (type.kind === 'bytes') return asBytes(bytesOf(value, type.width))
-  if (type.kind === 'time') return TIME.test(value) ? asTime(value) : undefined
+  if (type.kind === 'time') return isTime(value) ? asTime(value) : undefined
   return type.kind === 'spelt' && (UUID.test(value) || ADDRESS.test(value)) ? asUnicode(value) : undefined
 }
 
@@ -96,7 +93,7 @@ function match(columns: readonly string[], test: TextTest, bind: Bind): string {
 
 /** Whether a comparison with the value is a plain one, so that it can stand in an IN. */
 function isListable(value: FilterValue, type: ColumnType): boolean {
-  if (type.kind === 'number') return (type.scale ?? 0) < DIVIDED_SCALE || !!type.isIndexed
+  if (type.kind === 'number') return type.scale < DIVIDED_SCALE || !!type.isIndexed
   if (type.kind === 'text') return !mayLack(value, type)
   return type.kind !== 'listed' && !dateOf(value, type)
 }
