@@ -221,6 +221,22 @@ export async function findManySuite(name, engine, connect) {
     expect(items.map(({ id }) => id)).toEqual([3, 7, 11, 15, 19, 23])
   })
 
+  test.each([{}, { with: { cover: true } }])(
+    'a filter sees the value of an extra that the items have, with %j',
+    async (more) => {
+      // Drizzle 0.45 may take this id for the note's.
+      const notes = ({ id }) => sql`(select count(*) from fm_notes where story_id = ${id})`.mapWith(Number)
+      const query = { where, extras: extrasOf(notes), ...more }
+      const all = await db.query.stories.findMany({ ...query, orderBy: byId })
+      const filter = [{ field: 'n', op: 'eq', value: all[0].n }]
+      await expectWalks(
+        reader(query),
+        all.filter(({ n }) => n === all[0].n),
+        { filter },
+      )
+    },
+  )
+
   test('a window function in the extras is a TypeError, but not one in a subquery', async () => {
     const read = (value) => reader({ where, extras: extrasOf(value) })(pageOf())
     await expect(read(({ at }) => sql`1 + (rank() over (order by ${at}))`)).rejects.toThrow(
@@ -254,6 +270,8 @@ export async function findManySuite(name, engine, connect) {
   test.each([
     [{ table: 'story' }, /table must be one of db.query \(.*stories/],
     [{ key: 'author.id' }, /key must be a column of stories/],
+    [{ query: { wher: where } }, /each argument of query.*"wher"/],
+    [{ query: { with: { notes: { filter: 1 } } } }, /each argument of notes.*"filter"/],
     [{ query: { limit: 5 } }, /limit and offset of query must be left out/],
     [{ query: { orderBy: byId } }, /given in the orderBy option/],
     [{ query: Promise.resolve([]) }, /arguments of findMany/],

@@ -84,7 +84,7 @@ export function flatQuery(
     const parts = path.split('.')
     const [joined, name] = [tableAt(parts.slice(0, -1)), parts.at(-1) as string]
     const column = Object.hasOwn(joined.table.columns, name) ? joined.table.columns[name] : undefined
-    const extra = joined.table.extra(joined.config, name)
+    const extra = joined.table.extra(joined.config, name, joined !== first)
     const rule = 'a column of the table, one of the extras, or a column of a relation to one row'
     demand(extra ?? column, 'a field in the key, sort or filter', rule, name)
     fields.set(path, (!extra && column) || {})

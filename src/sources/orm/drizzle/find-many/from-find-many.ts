@@ -46,6 +46,15 @@ function namesFor(
   return [...new Set(named)].filter((name) => !Object.hasOwn(related, name) && !page.lists?.includes(name))
 }
 
+/** Drizzle ignores an argument that it does not know, and a misspelt `where` may hold a tenant's condition. */
+function checkArguments(name: string, config: Config): void {
+  const known = /^(?:columns|with|extras|where|orderBy|limit|offset|comment|strategy)$/
+  const other = Object.keys(config).find((key) => !known.test(key))
+  demand(!other, `each argument of ${name}`, 'one that findMany has', other)
+  for (const [relation, inner] of Object.entries(config.with ?? {}))
+    if (typeof inner === 'object') checkArguments(relation, inner)
+}
+
 /** Any select will do for running a statement that gives one value. */
 const anySelect = (db: RelationalDatabase, name: string): Internals =>
   (db.select() as { from(table: unknown): Internals }).from((db.query as Builders)[name]?.table)
@@ -79,6 +88,7 @@ export async function fromFindMany<
     'the arguments of findMany, and not its result',
     query?.constructor?.name,
   )
+  checkArguments('query', query)
   const { orderBy, limit, offset } = query as Record<string, unknown>
   demand(
     orderBy === undefined,
@@ -89,7 +99,7 @@ export async function fromFindMany<
   demand((limit ?? offset) === undefined, 'the limit and offset of query', 'left out', limit ?? offset)
   const key = keyColumns(options.key)
   const isColumn = (field: string): boolean =>
-    Object.hasOwn(table.columns, field) && !table.extra(query, field)
+    Object.hasOwn(table.columns, field) && !table.extra(query, field, false)
   demand(key.every(isColumn), 'key', `a column of ${name} and no extra, or a list of them`, options.key)
 
   const names = namesFor(page, table, options)

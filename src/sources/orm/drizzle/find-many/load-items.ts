@@ -76,6 +76,11 @@ export async function loadItems(items: Items, statement: Statement): Promise<unk
   // Each row with that key has been joined to each other.
   const layout = layoutOf(rows)
   const repeats = rows.some((row, at) => at > 0 && areTied(row, rows[at - 1] as Row, layout))
-  demand(!repeats, 'key', 'unique, but it repeats', key.join(', '))
+  demand(
+    !repeats,
+    'key',
+    'unique, but it repeats (does a `one` relation lead to several rows?)',
+    key.join(', '),
+  )
   return rows
 }

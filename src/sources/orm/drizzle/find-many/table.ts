@@ -42,7 +42,7 @@ export interface Link {
 export interface Table {
   columns: Record<string, Field & { notNull?: boolean }>
   /** One of the `extras` of a query. In the items it takes the place of a column of that name. */
-  extra(config: Config, name: string): Expression | undefined
+  extra(config: Config, name: string, isRelated: boolean): Expression | undefined
   link(name: string): Link | undefined
   /** `findMany`, with more extras and conditions. `ofRelation` is the `where` of a `Link`. */
   find(config: Config, extras: Record<string, Expression>, ours: Expression[], ofRelation?: unknown): Query
@@ -109,18 +109,22 @@ function inVersion0(builders: Builders, builder: Builder): Table {
   type Extras = Record<string, { sql: Sql }> | undefined
   return {
     columns,
-    extra(config, name) {
+    extra(config, name, isRelated) {
+      if (!config.extras) return undefined
       const extraOf = (own: unknown, tools: object): Sql | undefined =>
         resolved<Extras>(config.extras, own, tools)?.[name]?.sql
       let isThere = false
       // Only Drizzle has the arguments for a function that gives them.
-      function look(own: unknown, tools: object): object {
+      function look(own: Record<string, unknown>, tools: { sql: SqlTag }): object {
         isThere = !!extraOf(own, tools)
-        return {}
+        return { sample: tools.sql`_page_start ${Object.values(own)[0]} _page_end`.as('sample') }
       }
-      if (config.extras) builder.findMany({ extras: look }).toSQL()
+      const { sql: sample } = builder.findMany({ with: config.with, extras: look }).toSQL()
+      if (!isThere) return undefined
       // In a select from one table, Drizzle takes the table's name off the columns of an extra, unless they are nested.
-      return isThere ? (own, sql) => sql`${extraOf(own, { sql })}` : undefined
+      // That changes what a subquery means, so our own select must do as the items' does.
+      const keepsNames = isRelated || /_page_start .*?["`]\.["`].*? _page_end/.test(sample)
+      return (own, sql) => (keepsNames ? sql`${extraOf(own, { sql })}` : (extraOf(own, { sql }) as Sql))
     },
     link(name) {
       const relation = relations[name]
