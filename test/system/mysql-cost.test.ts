@@ -72,6 +72,19 @@ describe.each(['query', 'execute'])('through %s', async (method) => {
     expect((await store.cost(() => read()(page))).read).toBeLessThanOrEqual(84)
   })
 
+  test('a rare tag is found by its own index', async () => {
+    await plain(
+      'CREATE TABLE IF NOT EXISTS tags (item int, name varchar(9), PRIMARY KEY (item, name), KEY (name, item))',
+    )
+    await plain("INSERT IGNORE INTO tags SELECT id, if(id % 500, 'common', 'rare') FROM tied")
+    await plain('ANALYZE TABLE tags')
+    const tagged = read({ maxRowsRead: 1000, related: { tags: 'SELECT item, name FROM tags' } })
+    const page = pageOf({ sort: sortOf('price'), filter: [{ field: 'tags', op: 'eq', value: 'rare' }] })
+    const cost = await store.cost(() => tagged(page))
+    expect(cost.result).toMatchObject({ way: 'few', total: ROWS / 500 })
+    expect(cost.read).toBeLessThan(2000)
+  })
+
   test('a plain walk takes one statement for each page after the first', async () => {
     const page = { sort: sortOf('-at'), wantsTotal: false }
     const first = await store.cost(() => read()(pageOf(page)))

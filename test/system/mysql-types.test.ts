@@ -7,6 +7,7 @@ import { checkEndpoint } from 'with-pagination/testing'
 import { resolveOrder } from '../../src/sources/keyset/order.ts'
 import { writePosition } from '../../src/sources/keyset/position.ts'
 import { pageOf, sortOf } from '../sources/orm/walks.ts'
+import { expectPositions } from '../sources/positions/suite.ts'
 import { examplePath } from '../support/docs.ts'
 import { get, walk } from '../support/http.ts'
 import { startMysql } from '../support/mysql.ts'
@@ -153,6 +154,9 @@ describe.each(Object.keys(SETTINGS).map((name, at) => [name, runs[at]]))('with %
     '-(id % 5) / 7 * 100',
     'round(id * 1e-1, 1) / 70000',
     'avg(id % 3) over (order by id)',
+    'sec_to_time(id % 9 / 7)',
+    'from_unixtime(1000 + id % 9 / 7)',
+    "timediff('2000-01-01 00:00:00.5' + interval id % 3 year, '2001-01-01 00:00:00.000001')",
   ])('a sort by %s', async (value) =>
     expectOrders(run, `SELECT id, ${value} AS v FROM (${queries[6]}) AS months`),
   )
@@ -191,6 +195,9 @@ describe.each([0, 1, 3].map((at) => [Object.keys(SETTINGS)[at], runs[at]]))('wit
   test.each([
     ['bigint', ['9007199254740992', '9007199254740993'], 'in', [9007199254740993n, 1e300, 0.5], [2, 5]],
     ['bigint unsigned', ['0', '18446744073709551615'], 'gt', -1, [1, 2, 5, 6]],
+    ['year', ['1999', '2001'], 'gt', 50, [1, 2, 5, 6]],
+    ['year', ['1999', '2001'], 'in', [1, 2000.9, 1999], [1, 6]],
+    ['bigint unsigned', ['0', '18446744073709551614'], 'eq', '18446744073709551614', [2, 5]],
     ['bit(9)', ['1', '49'], 'eq', true, [1, 6]],
     ['float', ['0', '1'], 'eq', 1e-60, []],
     ["enum('a', 'b', 'c')", quoted('a|b'), 'in', ['1', '2'], []],
@@ -210,6 +217,12 @@ describe.each([0, 1, 3].map((at) => [Object.keys(SETTINGS)[at], runs[at]]))('wit
     ['date', ["'0000-00-00'", "'2026-01-01'"], 'isNull', true, [3, 4]],
   ])('in %s with %s, %s %s', async (type, values, op, value, expected) => {
     expect(await found(await tableOf(type, values), op, value)).toEqual(expected)
+  })
+
+  test('a page opens at an item whose value is computed from a FLOAT', async () => {
+    const sql = `SELECT id, v / 12 AS v FROM (${await tableOf('float(7, 2)', ['1.98', '0.99', '13.86'])}) AS prices`
+    const all = await run(`${sql} ORDER BY v, id`)
+    await expectPositions(reader(run, sql), all, { sort: sortOf('v'), limit: 3 }, [2, 3, 4, 5, 6, 7])
   })
 
   test("the search option's text stays text", async () => {

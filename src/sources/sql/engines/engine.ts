@@ -145,6 +145,8 @@ export interface Engine {
   demandWidth?(columns: number): string
   /** Ends a subquery so that it is planned by itself. */
   fence: string
+  /** Whether the copy of such a subquery's rows can round a computed value. */
+  fenceRounds?: true
   /** A LIMIT for a statement that must follow an index. */
   limit(count: number): string
   /** Whether one placeholder can be used in several places. */

@@ -51,6 +51,13 @@ function lookUpOf(test: Test, { engine }: Query): LookUp | undefined {
   return { fields: [test.field], write: (bind) => listed(values, bind), isDistinct: areDistinct?.(values) }
 }
 
+/** MariaDB starts from the entries of an IN, but tests an EXISTS on every item. */
+function byKeys(test: Test, { engine: { spelling } }: Query): Test {
+  if (test.op !== 'list' || !test.lookUp || spelling.listed) return test
+  const { fields, write } = test.lookUp
+  return { op: 'sql', field: '', write: (bind) => `(${fields.map(spelling.column)}) IN (${write(bind)})` }
+}
+
 /** SQLite works out the whole of such a query for a join, but only a part of it for an IN. */
 const IS_COMPUTED = /\b(?:group\s+by|union)\b/i
 
@@ -60,7 +67,8 @@ const IS_COMPUTED = /\b(?:group\s+by|union)\b/i
  */
 export function narrowBy(query: Query, leading: readonly Test[]): Query {
   const list = leading.find((test) => lookUpOf(test, query))
-  if (!list || IS_COMPUTED.test(query.sql)) return narrow(query, { leading, others: [] })
+  if (!list || IS_COMPUTED.test(query.sql))
+    return narrow(query, { leading: leading.map((test) => byKeys(test, query)), others: [] })
   const { fields, write, isDistinct } = lookUpOf(list, query) as LookUp
   const others = leading.filter((test) => test !== list)
   const { engine } = query

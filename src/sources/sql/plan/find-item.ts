@@ -37,8 +37,13 @@ export const withKey = ({ whole }: Job, leading: readonly Condition[]): Query =>
 
 export async function findItem(job: Job, landmark: ItemLandmark): Promise<Position> {
   const { leading, others } = job.filter
-  const lookUp = (tests: Condition[]): Statement =>
-    byValues(narrowFew(withKey(job, tests), [...leading, ...others]), [], [], 2)
+  function lookUp(tests: Condition[]): Statement {
+    const [named, rest] = [withKey(job, tests), [...leading, ...others]]
+    const passing = named.engine.fenceRounds
+      ? narrow(named, { leading: [], others: rest })
+      : narrowFew(named, rest)
+    return byValues(passing, [], [], 2)
+  }
   const [first, ...more] = keyTestsOf(job, landmark).map(lookUp)
   let [rows] = await run(job, first as Statement)
   if (rows.length === 0 && more[0])

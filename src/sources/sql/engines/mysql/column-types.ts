@@ -28,7 +28,7 @@ export type ColumnType =
   | Text
   | { kind: 'bytes'; width?: number; sortedBytes?: number }
   /** Any number but a FLOAT. `scale` is its number of decimals. */
-  | { kind: 'number'; scale: number; isIndexed?: boolean }
+  | { kind: 'number'; scale: number; isIndexed?: boolean; isYear?: boolean }
   | { kind: 'float' | 'date' | 'datetime' | 'timestamp' | 'time' | 'json' }
   /** MariaDB's UUID and INET6, which are read from text. */
   | { kind: 'spelt' }
@@ -52,7 +52,7 @@ function toType(signs: string, sortedBytes: number): ColumnType {
     const [, kind] = TIMES.find(([sign]) => sign.test(moment)) ?? []
     if (kind || !moment) return { kind: kind ?? 'spelt' }
     if (digits.startsWith('0.100000001')) return { kind: 'float' }
-    return { kind: 'number', scale: tenth.split('.')[1]?.length ?? 0 }
+    return { kind: 'number', scale: tenth.split('.')[1]?.length ?? 0, isYear: moment === '0000' }
   }
   if (tenth === '0.1') return { kind: 'json' }
   if (charset === 'binary') {

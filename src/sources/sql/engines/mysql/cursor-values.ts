@@ -63,12 +63,14 @@ function captureValue(column: string, type: ColumnType): string {
     case 'bytes':
       return tagged('bytes', `hex(${column})`)
     case 'date':
-    case 'datetime':
       return tagged('datetime', column)
+    // A computed time is printed with fewer digits than it is compared with. A date with zeros cannot be cast.
+    case 'datetime':
+      return tagged('datetime', `coalesce(concat(CAST(${column} AS DATETIME(6))), concat(${column}))`)
     case 'timestamp':
       return `if(${isUnclear(column)}, ${tagged('unclear', column)}, ${tagged('instant', instantOf(column))})`
     case 'time':
-      return tagged('time', column)
+      return tagged('time', `CAST(${column} AS TIME(6))`)
     default:
       return tagged('text', `hex(CONVERT(${column} USING utf8mb4))`)
   }
@@ -110,6 +112,7 @@ export function typeShownBy({ tag, bytes }: Value): ColumnType | undefined {
   const text = fromUtf8(bytes)
   if (!kind || bytes.length > SHORT || (kind === 'text' && !isPlain(text))) return undefined
   const scale = text.split('.')[1]?.length ?? 0
+  if (kind === 'datetime' && !text.includes(':')) return { kind: 'date' }
   if (kind !== 'number') return { kind }
   return scale > MAX_SCALE ? undefined : { kind, scale }
 }

@@ -93,6 +93,7 @@ function mysqlWith(types: Types): Engine {
     operand: (column: string): string => column,
     equals: (): string => '=',
     fence: 'LIMIT 18446744073709551615',
+    fenceRounds: true,
     limit: (count: number): string => `LIMIT ${count}`,
     reusesParams: false,
     maxParams: 65_535,

@@ -47,10 +47,8 @@ export function asNumber(text: string, scale = 0): Parameter {
   return cast(`DECIMAL(65, ${fraction.length})`)
 }
 
-export function isTime(text: string): boolean {
-  const [, hours, fraction = '0'] = /^-?(\d{1,3}):[0-5]\d(?::[0-5]\d(\.\d{1,6})?)?$/.exec(text) ?? []
-  return Number(hours) < 838 || (hours === '838' && Number(fraction) === 0)
-}
+export const isTime = (text: string): boolean =>
+  Number(/^-?(\d{1,3}):[0-5]\d(?::[0-5]\d(?:\.\d{1,6})?)?$/.exec(text)?.[1]) <= 838
 
 export const asTime = (text: string): Parameter => ({ sql: 'CAST(concat(?) AS TIME(6))', params: [text] })
 

@@ -91,9 +91,14 @@ function match(columns: readonly string[], test: TextTest, bind: Bind): string {
   return `(${tests.join(' OR ')})`
 }
 
+/** Beside a YEAR, the server would take 50 for 2050, and round a fraction. */
+const isOddYear = (value: FilterValue, type: ColumnType): boolean =>
+  type.kind === 'number' && !!type.isYear && !/^(?:19[1-9]|20\d)\d$/.test(`${value}`)
+
 /** Whether a comparison with the value is a plain one, so that it can stand in an IN. */
 function isListable(value: FilterValue, type: ColumnType): boolean {
-  if (type.kind === 'number') return type.scale < DIVIDED_SCALE || !!type.isIndexed
+  if (type.kind === 'number')
+    return !isOddYear(value, type) && (type.scale < DIVIDED_SCALE || !!type.isIndexed)
   if (type.kind === 'text') return !mayLack(value, type)
   return type.kind !== 'listed' && !dateOf(value, type)
 }
@@ -107,7 +112,12 @@ export function spellingFor(typeOf: (column: string) => ColumnType): Spelling {
     if (!parameter) return '1 = 0'
     if (type.kind === 'text' || type.kind === 'listed')
       return compareText(column, operator, `${value}`, type, bind)
-    return compareNumber(column, operator, () => written(parameter, bind), type)
+    return compareNumber(
+      isOddYear(value, type) ? `${column} + 0` : column,
+      operator,
+      () => written(parameter, bind),
+      type,
+    )
   }
 
   function among(column: string, values: readonly FilterValue[], bind: Bind): string {
