@@ -4,7 +4,7 @@ import { demand } from '../../contract/demand.ts'
 import { PaginationError } from '../../contract/error.ts'
 import type { Sort } from '../../contract/page.ts'
 import type { Model } from './model.ts'
-import { pathOf } from './model.ts'
+import { pathOf, propertyOf } from './model.ts'
 import type { Where } from './narrow.ts'
 import { opened } from './narrow.ts'
 import type { Observed } from './observe.ts'
@@ -34,6 +34,8 @@ export interface Extended {
   base(fields: readonly string[]): Promise<Base>
   /** What the extensions make of the user's selection. */
   selection: Selection
+  /** An extension may treat the rows of another selection in another way. */
+  seesRows: boolean
   /** A cursor would not do, mostly because the items may not have the stored value of a field of the order. */
   needsOffsets: boolean
   /** An extension adds to the conditions of a cursor, so that it would pass over rows. */
@@ -90,7 +92,7 @@ export async function inspectExtensions(
       rewritten: [],
     })
     const { isHidden = false } = await inspectRelations(model, own ?? {}, given, given, paths)
-    return { base, selection: given, needsOffsets: isHidden, narrowsCursors: false }
+    return { base, selection: given, seesRows: false, needsOffsets: isHidden, narrowsCursors: false }
   }
   const orderBy = terms.map((term) => toOrderBy(term, pathOf(model, term.field)))
   const seen = await observe(model.delegate, { ...given, orderBy, skip, ...(own && { where: own }) })
@@ -113,6 +115,7 @@ export async function inspectExtensions(
   return {
     base: (fields) => baseOf(model, own, given, seen, fields),
     selection,
+    seesRows: !!seen?.seesRows(propertyOf(model.delegate.$name)),
     needsOffsets: !seen || !!related.isHidden || !!related.isNarrowed || paths.some(isHidden),
     narrowsCursors: !!related.isNarrowed,
   }

@@ -36,7 +36,7 @@ export interface Model {
   enumOrders: Map<Enum, Promise<string[]>>
 }
 
-const propertyOf = (model: string): string => model.replace(/^./, (letter) => letter.toLowerCase())
+export const propertyOf = (model: string): string => model.replace(/^./, (letter) => letter.toLowerCase())
 
 export function toModel(given: unknown, lists: readonly string[] = []): Model {
   const delegate = given as Delegate

@@ -13,7 +13,10 @@ interface Request {
 
 interface Client {
   _executeRequest(request: Request): Promise<unknown>
-  _extensions?: { getAllComputedFields?(model: string): object | undefined }
+  _extensions?: {
+    getAllComputedFields?(model: string): object | undefined
+    getAllQueryCallbacks?(model: string, operation: string): unknown[]
+  }
 }
 
 export interface Observed {
@@ -22,6 +25,8 @@ export interface Observed {
   via: unknown
   /** Whether an extension has its own value for a field. */
   computes(model: string, field: string): boolean
+  /** Whether an extension sees the rows of `findMany`, and so can change them. The name is as in `prisma.post`. */
+  seesRows(model: string): boolean
 }
 
 /** The queries that are on their way, by their marks. */
@@ -39,6 +44,7 @@ const catching = (execute: Client['_executeRequest']): Client['_executeRequest']
       args,
       via: transaction?.kind ?? this,
       computes: (model, field) => field in (this._extensions?.getAllComputedFields?.(model) ?? {}),
+      seesRows: (model) => this._extensions?.getAllQueryCallbacks?.(model, 'findMany').length !== 0,
     })
     // A cache may keep the answer, so it must be true. No table is as long as a mark.
     const { withPagination: _mark, ...own } = args

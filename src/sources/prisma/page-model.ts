@@ -21,6 +21,7 @@ import { clientOmits, pathOf } from './model.ts'
 import type { Where } from './narrow.ts'
 import type { Selection } from './query.ts'
 import { toSort, withField, without, withSelection } from './query.ts'
+import { readAgain } from './read-again.ts'
 import type { Reader } from './reader.ts'
 import { toReader } from './reader.ts'
 import type { Field } from './schema.ts'
@@ -155,6 +156,12 @@ export async function pageModel(
     })
     return reader.find(selection, [...filter, ...range], part)
   }
+  async function toItems(rows: readonly unknown[]): Promise<unknown[]> {
+    if (!extended.seesRows || added.length === 0) return rows.map((row) => added.reduce(without, row))
+    const own = (await base()).standsDown ? withSelection(given, extended.selection) : given
+    const isSqlite = model.schema.provider === 'sqlite'
+    return readAgain(reader, own, rows, { key: keyColumns(key), orderBy: terms, isSqlite })
+  }
   const store = { key, orderBy, find, count: count ? () => reader.count(filter) : undefined }
   const known: Known = {
     hasManyTies: hasFewValues(model.schema, pathOf(model, fields[0] as string).field),
@@ -166,7 +173,7 @@ export async function pageModel(
     await checkDates(tests)
     const found = await pageStore({ ...page, filter: [], logic: [] }, store, known)
     const result = page.cursor ? found : withUsableCursors(model, terms, extended, found)
-    return { ...result, items: result.items.map((item) => added.reduce(without, item)) }
+    return { ...result, items: await toItems(result.items) }
   } catch (error) {
     throw await blame(error, tests, () => reader.find(given, [], { limit: 1 }))
   }

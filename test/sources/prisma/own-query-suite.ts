@@ -160,6 +160,21 @@ export function ownQuerySuite(prisma, runs, hasTransactions = true) {
     }
   })
 
+  test("an extension that masks the rows of the user's own selection does so under any sort", async () => {
+    async function findMany({ args, query }) {
+      const rows = await query({ ...args, take: Math.min(args.take ?? 99, 99) })
+      return args.include || args.select ? rows : rows.map((row) => ({ ...row, note: '***' }))
+    }
+    const { post } = prisma.$extends({ query: { post: { findMany } } })
+    const rows = await post.findMany({ orderBy: [{ author: { name: 'asc' } }, { id: 'asc' }] })
+    await expectWalks(
+      (page) => fromPrisma(post, page, { key: 'id' }),
+      rows,
+      { sort: sortOf('author.name') },
+      9,
+    )
+  })
+
   test('a row whose relation an extension leaves out does not pass for one without it', async () => {
     const client = prisma.$extends(rewriting(withoutAl))
     const all = await client.post.findMany({ orderBy: { id: 'asc' }, include: { author: true } })
