@@ -1,4 +1,5 @@
 export type { Ask, Dialect, Given, Input, Outcome, Reply, Target } from './contract/dialect.ts'
+export { bootstrapTable } from './dialects/bootstrap-table.ts'
 export { dataTables } from './dialects/data-tables.ts'
 export { defaultDialects } from './dialects/defaults.ts'
 export { jsonApi } from './dialects/json-api.ts'

@@ -2,7 +2,7 @@
 
 import type { Comparison, TextMatch } from './filter.ts'
 
-/** `like` is `contains` for a text field, and `eq` for any other. */
+/** `like` is `contains` for a text field, the whole of a year, month or day for a date, and otherwise `eq`. */
 export type Operator = Comparison | TextMatch | 'like' | 'in' | 'notIn' | 'isNull' | 'notNull' | 'search'
 
 export interface Term {
@@ -13,6 +13,12 @@ export interface Term {
   wildcards?: readonly number[]
   /** A missing value passes too. */
   orNull?: boolean
+  /** @internal On a search: the only fields to look in. */
+  only?: readonly string[]
+  /** @internal On a search: the fields not to look in. */
+  except?: readonly string[]
+  /** @internal On a `like`: it is typed in a search box, so `words` applies to it. */
+  hasWords?: true
   /** @internal On a text match or a search: it must fail. */
   isNegated?: boolean
   /** @internal It tests whether the field is true, so the field cannot be text. */

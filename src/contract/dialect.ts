@@ -21,6 +21,9 @@ export interface Input {
     /** The `sortParams` of all dialects. */
     readonly sortParams: readonly string[]
     readonly allowParams: readonly string[] | undefined
+    readonly formats?: readonly { readonly types: readonly string[] }[] | undefined
+    /** `fields` has the type of each field that can be filtered by. */
+    readonly filters?: { readonly fields: Readonly<Record<string, string>> } | undefined
   }
   header(name: string): string | undefined
   /** Whether the query has a parameter with one of these names, which must be in lower case. */

@@ -33,8 +33,8 @@ export type Condition =
   | (Test<'in', readonly FilterValue[]> & Exact)
   | Test<'isNull', boolean>
   | (Test<TextMatch, string> & TextTest)
-  /** At least one of the fields contains the text. */
-  | Test<'search', string, readonly string[]>
+  /** At least one of the fields contains the text. With `isPartial`, they are only some of the search fields. */
+  | (Test<'search', string, readonly string[]> & { readonly isPartial?: true })
 
 /**
  * A tree of conditions. An `and` or `or` has two parts or more. `not` stands only before a text match, where a

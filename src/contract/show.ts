@@ -1,9 +1,14 @@
 const MAX_LETTERS = 40
 const MAX_ENTRIES = 5
 
+/** A page may show an error as HTML, so nothing in it may open a tag. */
+function showText(text: string): string {
+  const cut = text.length > MAX_LETTERS ? `${text.slice(0, MAX_LETTERS)}…` : text
+  return JSON.stringify(cut).replace(/<(?=[a-z/!?])/gi, '\\u003c')
+}
+
 function showOne(value: unknown): string {
-  if (typeof value === 'string')
-    return JSON.stringify(value.length > MAX_LETTERS ? `${value.slice(0, MAX_LETTERS)}…` : value)
+  if (typeof value === 'string') return showText(value)
   return Object(value) === value ? Object.prototype.toString.call(value) : String(value)
 }
 

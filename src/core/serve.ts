@@ -6,8 +6,9 @@ import { PaginationError } from '../contract/error.ts'
 import { isResponse } from '../contract/is-response.ts'
 import type { Handler } from './handler/call-handler.ts'
 import { callHandler } from './handler/call-handler.ts'
+import { checkBody } from './request/check-body.ts'
 import type { Choice } from './request/choose-dialect.ts'
-import { chooseDialect } from './request/choose-dialect.ts'
+import { chooseDialect, isPlaced } from './request/choose-dialect.ts'
 import { RequestInput } from './request/input.ts'
 import { toPage } from './request/to-page.ts'
 import { buildLinks } from './response/build-links.ts'
@@ -48,6 +49,8 @@ async function answerWithPage(
     const outcome = await callHandler(handler, page, ask, input)
     if (isResponse(outcome)) return outcome
     added = outcome.headers
+    if (input.request.method === 'POST' && !isPlaced(choice) && !input.settings.longPoll)
+      await checkBody(input.request)
     const links = buildLinks(outcome, page, dialect, input)
     return withHandlersHeaders(writePage(outcome, links, dialect, input), added)
   } catch (error) {

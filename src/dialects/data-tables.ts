@@ -1,51 +1,46 @@
-import type { Clause, Term } from '../contract/clause.ts'
 import { demandList, demandNoOthers } from '../contract/demand.ts'
 import type { Ask, Dialect, Input, Outcome, Reply } from '../contract/dialect.ts'
 import { PaginationError } from '../contract/error.ts'
-import { invalidFilter } from '../contract/filter.ts'
-import { show } from '../contract/show.ts'
-import type { Tree } from './grid.ts'
+import type { Sort } from '../contract/page.ts'
+import { readSearches } from './data-tables-search.ts'
+import type { Shape, Tree } from './grid.ts'
 import {
   acceptsScript,
   at,
   dropLink,
+  leaves,
   listOf,
   readSize,
   readTree,
+  refuseOthers,
   refusePost,
   toSort,
   totalFor,
 } from './grid.ts'
 
 const PARAMS = /^(?:columns|order|search|searchbuilder|searchpanes\w*)\[/
-const COLUMN_KEYS = ['data', 'name', 'searchable', 'orderable', 'search']
+
+/** The filters of its extensions are not among these. */
+function shapeOf(): Shape {
+  const search = { ...leaves('value', 'regex'), fixed: { 0: leaves('name', 'term') } }
+  const groups = { 0: { ...leaves('name', 'term'), columns: leaves('0') } }
+  return {
+    columns: { 0: { ...leaves('data', 'name', 'searchable', 'orderable'), search } },
+    order: { 0: leaves('column', 'dir', 'name') },
+    search: { ...search, groups, groupsFixed: groups },
+  }
+}
+
+/** `draw` alone could be anybody's. */
+const isItsOwn = (input: Input): boolean =>
+  input.has(['draw']) && input.has(['start', 'length', 'columns[0][data]', 'order[0][dir]', 'search[value]'])
 
 const isIndex = (data: string | undefined): boolean => /^\d+$/.test(data ?? '')
 
 /** A column without `data` is sent with its position. Beside named ones it only holds buttons or the like. */
 function wantsArrays(tree: Tree): boolean {
-  const sources = listOf(at(tree, 'columns')).flatMap((column) => at(column, 'data')?.value ?? [])
+  const sources = listOf(at(tree, 'columns')).flatMap((column) => at(column, 'data')?.value || [])
   return sources.some(isIndex) && sources.every((data) => isIndex(data) || data === 'function')
-}
-
-/** The texts of a search, with those that the page has fixed. */
-function textsOf(search: Tree | undefined): string[] {
-  const typed = at(search, 'value')?.value?.trim()
-  const fixed = listOf(at(search, 'fixed')).flatMap((one) => at(one, 'term')?.value ?? [])
-  if ((typed && at(search, 'regex')?.value === 'true') || fixed.includes('function'))
-    throw invalidFilter('A search by a regular expression or a function is not supported.')
-  return typed ? [typed, ...fixed] : fixed
-}
-
-/** The filters of its extensions would otherwise be ignored. */
-function refuseExtensions(tree: Tree): void {
-  const [extension] = [
-    ...[...tree.branches.keys()].filter((key) => /^search(?:Builder|Panes)$/i.test(key)),
-    ...listOf(at(tree, 'columns')).flatMap(({ branches }) =>
-      [...branches.keys()].filter((key) => !COLUMN_KEYS.includes(key)),
-    ),
-  ]
-  if (extension) throw invalidFilter(`The filters of ${show(extension)} are not supported.`)
 }
 
 /** DataTables with `serverSide: true`. `columns` names the fields of a table whose page gives its columns no `data`. */
@@ -58,45 +53,42 @@ export function dataTables({
   demandNoOthers('dataTables()', others)
   demandList('columns', columns, 'field names', (name) => typeof name === 'string')
 
-  function fieldOf(column: Tree | undefined): string {
+  const shape = shapeOf()
+
+  /** A `name` may be meant for another server, as `people.id` is, or only for the page's own code. */
+  function fieldOf(column: Tree | undefined, { settings }: Input): string {
     const data = at(column, 'data')?.value
-    return at(column, 'name')?.value ?? (isIndex(data) ? columns?.[Number(data)] : data) ?? ''
+    const names = [at(column, 'name')?.value, isIndex(data) ? columns?.[Number(data)] : data].filter(Boolean)
+    const known = [...(settings.sortable ?? []), ...Object.keys(settings.filters?.fields ?? {})]
+    return names.find((name) => known.includes(name as string)) ?? names[0] ?? ''
   }
 
-  function readFilter(tree: Tree): Clause {
-    const term =
-      (field: string, op: Term['op']) =>
-      (text: string): Term => ({ field, op, values: [text] })
-    return [
-      ...textsOf(at(tree, 'search')).map(term('', 'search')),
-      ...listOf(at(tree, 'columns')).flatMap((column) =>
-        textsOf(at(column, 'search')).map(term(fieldOf(column), 'like')),
-      ),
-    ]
+  /** The default order names the first column, even if that holds only a checkbox. */
+  function readSort(tree: Tree, term: Tree, input: Input): Sort[] {
+    const column = at(tree, 'columns', at(term, 'column')?.value ?? '')
+    const field = fieldOf(column, input) || (at(term, 'name')?.value ?? '')
+    const isIdle = at(column, 'orderable')?.value === 'false' && !input.settings.sortable?.includes(field)
+    return isIdle ? [] : [toSort(field, at(term, 'dir')?.value)]
   }
 
   return {
     readQuery(input: Input): Ask | undefined {
-      if (!input.integer(['draw'])) return undefined
+      if (!isItsOwn(input)) return undefined
+      input.integer(['draw'])
       const tree = readTree(input, PARAMS)
-      refuseExtensions(tree)
+      refuseOthers(tree, shape)
       if (wantsArrays(tree) && !columns)
         throw new PaginationError(
           'invalid_parameter',
           'A column names no field. Give each column its data in the page, or give dataTables() its columns on the server.',
         )
-      const sort = listOf(at(tree, 'order')).map((term) =>
-        toSort(
-          at(term, 'name')?.value ?? fieldOf(at(tree, 'columns', at(term, 'column')?.value ?? '')),
-          at(term, 'dir')?.value,
-        ),
-      )
+      const sort = listOf(at(tree, 'order')).flatMap((term) => readSort(tree, term, input))
       return {
         offset: input.integer(['start']),
         limit: readSize(input, 'length', '-1'),
         strict: true,
         sort: { name: 'order', value: sort },
-        filter: readFilter(tree),
+        filter: readSearches(tree, (column) => fieldOf(column, input)),
       }
     },
 
@@ -108,8 +100,8 @@ export function dataTables({
     link: dropLink,
 
     write(outcome: Outcome, input: Input): Reply | undefined {
+      if (!isItsOwn(input)) return undefined
       const draw = input.integer(['draw'])?.value
-      if (draw === undefined) return undefined
       const total = totalFor(outcome)
       const toArray = (item: unknown): unknown =>
         columns?.map((field) => (item as Record<string, unknown>)[field])
@@ -121,7 +113,7 @@ export function dataTables({
     // It shows the text of an error only if the status is 200.
     writeError({ code, detail }: PaginationError, input: Input): Reply | undefined {
       const [{ value = '' } = {}] = input.matching(/^draw$/)
-      if (!value && code !== 'method_not_supported') return undefined
+      if (!isItsOwn(input) && code !== 'method_not_supported') return undefined
       const body = {
         draw: Number(value) || undefined,
         recordsTotal: 0,

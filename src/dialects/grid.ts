@@ -2,7 +2,9 @@
 
 import type { Given, Input, Outcome, Target } from '../contract/dialect.ts'
 import { invalid, PaginationError } from '../contract/error.ts'
+import { invalidFilter } from '../contract/filter.ts'
 import type { Sort } from '../contract/page.ts'
+import { show } from '../contract/show.ts'
 
 /** Parameters such as `order[0][dir]=asc`, as the nested object that the grid made them from. */
 export interface Tree {
@@ -10,11 +12,15 @@ export interface Tree {
   branches: Map<string, Tree>
 }
 
+/** A blank value is kept, since a grid leaves out a null. Those of the handler's own are left out. */
 export function readTree(input: Input, names: RegExp): Tree {
   const root: Tree = { branches: new Map() }
-  for (const { name, value } of input.matching(names)) {
+  input.matching(names)
+  for (const [name, value] of new URL(input.request.url).searchParams) {
+    if (!names.test(name.toLowerCase()) || input.settings.allowParams?.includes(name)) continue
     let tree = root
-    for (const key of name.split(/[[\]]+/, 8).filter(Boolean)) {
+    for (const part of name.replaceAll(']', '').split('[', 8)) {
+      const key = part || `${tree.branches.size}`
       if (!tree.branches.has(key)) tree.branches.set(key, { branches: new Map() })
       tree = tree.branches.get(key) as Tree
     }
@@ -22,6 +28,26 @@ export function readTree(input: Input, names: RegExp): Tree {
   }
   return root
 }
+
+/** The members that a tree may have. `0` stands for every entry of a list. */
+export interface Shape {
+  readonly [key: string]: Shape
+}
+
+/** A member that we do not know may change the rows, so it must not be ignored. */
+export function refuseOthers(tree: Tree, shape: Shape, path = ''): void {
+  for (const [key, branch] of tree.branches) {
+    const [name, member] = [path ? `${path}[${key}]` : key, /^\d+$/.test(key) ? '0' : key]
+    const isBlank = !branch.value && branch.branches.size === 0
+    if (Object.hasOwn(shape, member)) refuseOthers(branch, shape[member] as Shape, name)
+    else if (!isBlank) throw invalidFilter(`${show(name)} is not supported.`)
+  }
+}
+
+/** The members of a shape that hold only a value. */
+export const leaves = (...keys: string[]): Shape => Object.fromEntries(keys.map((key) => [key, {}]))
+
+export const valuesOf = (list: Tree | undefined): string[] => listOf(list).flatMap(({ value }) => value ?? [])
 
 export const at = (tree: Tree | undefined, ...path: string[]): Tree | undefined =>
   path.reduce((inner, key) => inner?.branches.get(key), tree)
@@ -45,7 +71,7 @@ export function refusePost({ request }: Input, grid: string, fix: string): undef
     throw new PaginationError('method_not_supported', `${grid} must ask by GET. ${fix}`)
 }
 
-/** DataTables asks for JSON as jQuery does. Tabulator names nothing else. */
+/** DataTables and bootstrap-table ask for JSON as jQuery does. */
 export const acceptsScript = (input: Input): boolean => !!input.header('accept')?.includes('text/javascript')
 
 /** A grid reads no links, and its URLs are so long that a proxy could refuse them as a header. */

@@ -1,6 +1,7 @@
 import type { Ask, Dialect, Input, Outcome, Reply, Target } from '../contract/dialect.ts'
-import type { PaginationError } from '../contract/error.ts'
+import { PaginationError } from '../contract/error.ts'
 import type { Links } from '../contract/page.ts'
+import { show } from '../contract/show.ts'
 import { problem } from '../http/problem.ts'
 import { named } from './named.ts'
 
@@ -18,6 +19,19 @@ export function jsonApi(): Dialect {
   return {
     ...query,
     requestHeaders: ['Accept'],
+
+    readQuery(input: Input): Ask | undefined {
+      const { allowParams } = input.settings
+      const other = input
+        .unread()
+        .find(({ name, value }) => value && /^page\[/i.test(name) && !allowParams?.includes(name))
+      if (other)
+        throw new PaginationError(
+          'unknown_parameter',
+          `This endpoint does not read ${show(other.name)}. Follow the links, or send page[cursor], page[offset] or page[number].`,
+        )
+      return query.readQuery(input)
+    },
 
     // JSON:API wants the brackets percent-encoded.
     link: (target: Target, outcome: Outcome, input: Input): string | undefined =>

@@ -1,5 +1,7 @@
 import { demand, demandNoOthers } from '../contract/demand.ts'
-import type { Dialect } from '../contract/dialect.ts'
+import type { Dialect, Input, Reply } from '../contract/dialect.ts'
+import type { PaginationError } from '../contract/error.ts'
+import { problem } from '../http/problem.ts'
 import { type Names, named } from './named.ts'
 
 /** Other names for the parameters. A list gives several spellings; links use the first. */
@@ -48,5 +50,9 @@ export function plain(options: PlainOptions = {}): Dialect {
       cursor: names('cursor'),
     }),
     sortParams: list('sort', sort),
+
+    // Supabase's client always sends `select`, and shows an error's `message`.
+    writeError: (error: PaginationError, input: Input): Reply | undefined =>
+      input.has(['select']) ? { body: { ...problem(error), message: error.detail } } : undefined,
   }
 }

@@ -9,7 +9,7 @@ import { isTextMatch } from './clause.ts'
 import type { FieldTypes, FilterFields } from './field-types.ts'
 import { demandFields, toFieldTypes } from './field-types.ts'
 import { foreignFilters } from './foreign.ts'
-import { replyWithOne } from './postgrest-single.ts'
+import { replyToPostgrest } from './postgrest-reply.ts'
 import type { Declared } from './read-clause.ts'
 import { readClause } from './read-clause.ts'
 import { toTrees } from './to-trees.ts'
@@ -72,6 +72,8 @@ export function toFilters(
       values.get(field)?.some((value) => `${value}`.includes(',')) ?? (types[field] ?? 'string') === 'string',
     isList: (name) => lists.includes(fieldOf(name) ?? ''),
     searchesWords: words,
+    ignoresCase:
+      new Set(Object.keys(types).map((name) => name.toLowerCase())).size === Object.keys(types).length,
     canSearch: search.length > 0,
     longestField: Math.max(0, ...Object.keys(types).map(({ length }) => length)),
   }
@@ -92,7 +94,7 @@ export function toFilters(
       const size = sizeFor(filter, defaultLimit)
       return { filter, logic: others, size, params, ...(lists.length > 0 && { lists }) }
     },
-    ...(vocabularies.includes('postgrest') && { reply: replyWithOne }),
+    ...(vocabularies.includes('postgrest') && { reply: replyToPostgrest }),
   }
 }
 

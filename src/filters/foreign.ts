@@ -1,6 +1,7 @@
 // Other servers have more ways to spell a filter than we could read. A client that sent one and got every row
 // would take those for its answer, so a parameter that has a declared field in the shape of a filter is refused.
 
+import { invalidFilter } from '../contract/filter.ts'
 import type { Sent } from './sent.ts'
 import { textsOf } from './sent.ts'
 
@@ -52,4 +53,14 @@ export function foreignFilters(fields: readonly string[]): (sent: Sent) => strin
       values.some((value) => value.includes(words))
     return declared.find(isFiltered)?.field
   }
+}
+
+/** LoopBack and Sequelize send a pattern of SQL's, as in `where[name][like]=Os%`. To us that sign is only text. */
+export function refusePatterns(sent: Sent): void {
+  if (!/^_?where\b/.test(sent.key)) return
+  const pattern = /like]$/.test(sent.key) ? /%/ : /like"\s*:\s*"[^"]*%/i
+  if (textsOf(sent).some((text) => pattern.test(text)))
+    throw invalidFilter(
+      '"like" takes no pattern here. Use startsWith, endsWith or contains, which also finds a % sign.',
+    )
 }

@@ -37,7 +37,7 @@ export function jsonApi(sent: Sent, endpoint: Endpoint): Clause | undefined {
   const operator = textsOf(sent).find((text) => /^\$[a-z]+(?::|$)/.test(text))
   if (operator && !sent.name.includes('['))
     throw invalidFilter(
-      `${show(operator)} starts with an operator. Put it in the name, as in filter[${name}][eq].`,
+      `${show(operator)} starts with an operator. Put it in the name, as in ${show(`filter[${name}][eq]`)}.`,
     )
   const isSearch = /^(?:q|search)$/.test(name) && !endpoint.fieldOf(name)
   return isSearch ? textsOf(sent).flatMap(search) : readNamedParam(name, sent, endpoint)

@@ -63,6 +63,20 @@ function nullTest(field: string, value: string): Clause {
   return term(field, /^[t1]/i.test(value) ? 'isNull' : 'notNull')
 }
 
+/** A space after a comma, and a comma at the end, are slips. */
+function entriesOf(list: string): string[] {
+  const entries = list.split(',').map((entry) => entry.trim())
+  return entries.length > 1 && entries.some(Boolean) ? entries.filter(Boolean) : [list]
+}
+
+/** `1,500` is a list as well as a number, and programs send such lists. But no list has `000` or `050`. */
+function refuseThousands(field: string, value: string): void {
+  if (/^\s*[+-]?\d{1,3}(?:,\d{3})+(?:\.\d+)?\s*$/.test(value) && value.includes(',0'))
+    throw invalidFilter(
+      `${show(value)} could be one number or several. Leave out the comma, or send ${field}[in].`,
+    )
+}
+
 /** Several values are a choice, but for `ne`. `listed`: the values are entries already, so commas are text. */
 export function readNamed(
   name: string,
@@ -75,7 +89,12 @@ export function readNamed(
   if (!op) throw invalidFilter(`${show(name)} is neither a field nor a field with a known operator.`)
   const isList = op === 'in' || op === 'notIn' || op === 'all'
   const splits = !listed && (isList || (op === 'eq' && !endpoint.isText(field)))
-  const all = [...new Set(splits ? values.flatMap((value) => value.split(',')) : values)]
+  if (splits && !isList) for (const value of values) refuseThousands(field, value)
+  // `like` is what a search box sends, and `contains` is what a program does.
+  const typed = /like$/i.test(operator) ? values.map((value) => value.trim() || value) : values
+  const all = [...new Set(splits ? typed.flatMap(entriesOf) : typed)]
+  if (all.length > 1 && /^[lg]te?$/.test(op))
+    throw invalidFilter(`${show(name)} has several values, and could mean either or both. Send one.`)
   if (op === 'all') return hasAll(field, all)
   if (op === 'ne' || op === 'notIn') return [{ field, op: 'notIn', values: all }]
   if (op === 'in' || (op === 'eq' && (listed || all.length > 1))) return [{ field, op: 'in', values: all }]

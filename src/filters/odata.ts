@@ -109,7 +109,7 @@ function readFunction(tokens: Tokens, op: Operator): Clause {
   const second = cased(tokens, reversed ? readField : readLiteral).text
   expect(tokens, ')')
   const clause = reversed ? term(second, op, first) : term(first, op, second)
-  return readHolds(tokens, name) ? clause : not(clause)
+  return readHolds(tokens, name) ? clause : not(clause, true)
 }
 
 function readComparison(tokens: Tokens): Clause {

@@ -34,6 +34,8 @@ function readLogic(name: string, value: unknown, endpoint: Endpoint, depth: numb
 function readMember(name: string, value: unknown, endpoint: Endpoint, depth: number): Clause {
   if (LOGIC.test(name) && !endpoint.fieldOf(name)) return readLogic(name, value, endpoint, depth)
   if (name === 'q' && !endpoint.fieldOf(name)) return value === null ? [] : search(toText(name, value))
+  // A form's box that has been cleared.
+  if (value === '' && depth === 1 && endpoint.fieldOf(name.replace(/_like$/, ''))) return []
   if (Array.isArray(value)) {
     const values = value.map((entry) => toText(name, entry))
     return readNamed(name, values, true, endpoint)

@@ -5,6 +5,7 @@ import { invalidFilter } from '../contract/filter.ts'
 import { show } from '../contract/show.ts'
 import type { Endpoint, Vocabulary } from './clause.ts'
 import { anyOf, checkCount, termsOf } from './clause.ts'
+import { refusePatterns } from './foreign.ts'
 import type { Sent } from './sent.ts'
 import { sentParams } from './sent.ts'
 import { examplesFor } from './vocabularies.ts'
@@ -19,6 +20,8 @@ export interface Declared extends Endpoint {
   fields: readonly string[]
   vocabularies: readonly string[]
   searchesWords: boolean
+  /** No two fields differ only in their letter case. */
+  ignoresCase: boolean
   /** The vocabularies that it reads, in the order in which they are asked, and the others. */
   on: readonly Vocabulary[]
   off: readonly Vocabulary[]
@@ -52,6 +55,7 @@ function wouldFilter(vocabulary: Vocabulary, sent: Sent, endpoint: Endpoint): bo
 /** Undefined if the parameter is no filter. A blank one, as a form sends it, is none. */
 function readParam(sent: Sent, declared: Declared): Clause | undefined {
   if (!sent.parts && sent.values.every((value) => value?.trim() === '')) return undefined
+  refusePatterns(sent)
   for (const vocabulary of declared.on) {
     const clause = vocabulary(sent, declared)
     if (clause) return clause
@@ -77,11 +81,15 @@ export function readClause(
   asked: Clause,
 ): { clause: Clause; params: Set<string> } {
   const { allowParams, maxLimit } = input.settings
-  const searched = (part: Clause): Clause => (declared.searchesWords ? inWords(part) : part)
+  const searched = (part: Clause): Clause => (declared.searchesWords ? inWords(part, declared) : part)
   const clause = searched(asked).flatMap((part) => (part.op === 'or' ? anyOf(part.of) : part))
   const params = new Set<string>()
   checkSize(clause, maxLimit)
-  const all = sentParams(input).filter(({ name }) => !allowParams?.includes(name) || declared.fieldOf(name))
+  function groupOf(name: string): string | undefined {
+    if (allowParams?.includes(name) && !declared.fieldOf(name)) return undefined
+    return declared.ignoresCase ? name.toLowerCase() : name
+  }
+  const all = sentParams(input, groupOf)
   if (all.length > MAX_NAMES)
     throw invalidFilter(`A query must have at most ${MAX_NAMES} different parameters.`)
   for (const sent of all) {

@@ -16,16 +16,18 @@ export interface Sent {
   parts?: Sent[]
 }
 
-/** The parameters that are not about paging or sorting. */
-export function sentParams(input: Input): Sent[] {
+/** The parameters that are not about paging or sorting. `groupOf` is the same for two names of one, and undefined for the handler's. */
+export function sentParams(input: Input, groupOf: (name: string) => string | undefined): Sent[] {
   const found = new Map<string, Sent>()
   for (const { name: whole, value } of input.unread()) {
     const name = whole.replace(/\[\d{0,9}\]$/, '')
     const key = name.trim().toLowerCase()
-    const sent = found.get(name) ?? { name, key, spellings: [], values: [], listed: name !== whole }
+    const group = groupOf(name)
+    if (group === undefined) continue
+    const sent = found.get(group) ?? { name, key, spellings: [], values: [], listed: name !== whole }
     sent.spellings.push(whole)
     sent.values.push(value)
-    found.set(name, sent)
+    found.set(group, sent)
   }
   return withLogicGathered([...found.values()])
 }

@@ -1,9 +1,11 @@
-import type { Clause, Term } from '../contract/clause.ts'
+import type { Clause, Operator, Term } from '../contract/clause.ts'
 import { invalid } from '../contract/error.ts'
 import type { Comparison, Condition, FilterValue, Logic } from '../contract/filter.ts'
 import { invalidFilter } from '../contract/filter.ts'
+import { composed, withComposed } from './accents.ts'
 import { isComparison, isTextMatch } from './clause.ts'
 import type { FieldTypes } from './field-types.ts'
+import { periodOf } from './period.ts'
 import { demandAllowed, isRounded, toValue } from './values.ts'
 
 /** A list with an entry that is not above 5 can have another that is. So `not` cannot be turned into the opposite range. */
@@ -13,15 +15,28 @@ function checkList({ op, isOfList, isFlipped }: Term, field: string, isList: boo
     throw invalidFilter(`${field} is a list, so "not" is not supported before a range on it.`)
 }
 
+function toSearch({ values: [text = ''], only, except = [] }: Term, { search }: FieldTypes): Condition {
+  const unknown = only?.find((name) => !search.includes(name))
+  if (unknown !== undefined)
+    throw invalid("A search's field", `one of (${search.join(', ')})`, unknown, 'invalid_filter')
+  const field = (only ?? search).filter((name) => !except.includes(name))
+  if (field.length === 0) throw invalidFilter('This collection cannot be searched.')
+  const value = toValue('A search', 'string', composed(text)) as string
+  return {
+    field,
+    op: 'search',
+    value,
+    ...(search.some((name) => !field.includes(name)) && { isPartial: true }),
+  }
+}
+
 /** Checks a term's field and values. A list of values to leave out becomes one `ne` for each. */
-function toConditions(term: Term, fields: FieldTypes): Condition[] {
-  const { types, search, fieldOf, correct } = fields
+function toConditions(given: Term, fields: FieldTypes): Condition[] {
+  if (given.op === 'search') return [toSearch(given, fields)]
+  const { types, fieldOf, correct } = fields
+  const term = withComposed(given, fields.values.get(fieldOf(given.field) ?? ''))
   const { values, matchCase, wildcards, orNull } = term
   const [first = ''] = values
-  if (term.op === 'search') {
-    if (search.length === 0) throw invalidFilter('This collection cannot be searched.')
-    return [{ field: search, op: 'search', value: toValue('A search', 'string', first) as string }]
-  }
   const field = fieldOf(term.field)
   const type = types[field ?? '']
   if (!field || !type)
@@ -32,7 +47,13 @@ function toConditions(term: Term, fields: FieldTypes): Condition[] {
       'invalid_filter',
     )
   checkList(term, field, fields.lists.includes(field))
-  const op = term.op === 'like' ? likeFor(type) : term.op
+  const period = term.op === 'like' && type === 'date' && periodOf(first)
+  if (period)
+    return [
+      { field, op: 'gte', value: period[0] },
+      { field, op: 'lt', value: period[1] },
+    ]
+  const op = (term.op === 'like' ? likeFor(type) : term.op) as Exclude<Operator, 'like' | 'search'>
   if (op === 'isNull' || op === 'notNull') return [{ field, op: 'isNull', value: op === 'isNull' }]
   if (term.isTruth && type !== 'boolean')
     throw invalidFilter(`${field} is not a boolean, so it is neither true nor false.`)

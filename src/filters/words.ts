@@ -1,4 +1,5 @@
 import type { Clause, Term } from '../contract/clause.ts'
+import type { Endpoint } from './clause.ts'
 import { anyOf } from './clause.ts'
 
 // A quote that is not closed yet, as in a search box while it is typed in, runs to the end.
@@ -15,9 +16,10 @@ function split(search: Term): Clause {
 }
 
 /** The same clause with one search for each word of a search. Text in double quotes is one word. */
-export function inWords(clause: Clause): Clause {
+export function inWords(clause: Clause, endpoint: Endpoint): Clause {
   return clause.flatMap((part) => {
-    if (part.op === 'or') return { ...part, of: part.of.map(inWords) }
-    return part.op === 'search' && !part.isPhrase ? split(part) : part
+    if (part.op === 'or') return { ...part, of: part.of.map((choice) => inWords(choice, endpoint)) }
+    const isTyped = part.op === 'search' ? !part.isPhrase : part.hasWords && endpoint.isText(part.field)
+    return isTyped ? split(part) : part
   })
 }

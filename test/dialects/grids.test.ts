@@ -79,7 +79,7 @@ describe('DataTables', () => {
   })
 
   test('draw is never echoed as text', async () => {
-    expect(await bodyOf('draw=<b>')).not.toHaveProperty('draw')
+    expect(await bodyOf('draw=<b>&start=0')).not.toHaveProperty('draw')
   })
 })
 

@@ -3,10 +3,10 @@ import { createRequire } from 'node:module'
 import { PostgrestClient } from '@supabase/postgrest-js'
 import Kitsu from 'kitsu'
 import { afterAll, describe, expect, test } from 'vitest'
-import { withPagination } from 'with-pagination'
+import { fromArray, withPagination } from 'with-pagination'
 import { fromD1 } from 'with-pagination/cloudflare'
 import { defaultDialects, jsonApi, odata } from 'with-pagination/dialects'
-import { filters } from 'with-pagination/filters'
+import { fields, filters } from 'with-pagination/filters'
 import { reactAdminProvider } from '../dialects/drivers.ts'
 import { listen, span } from '../support/http.ts'
 import { workerd } from '../support/workerd.ts'
@@ -122,6 +122,23 @@ test("postgrest-js: single() gives one object, or that client's error", async ()
       status: 406,
       error: { code: 'PGRST116' },
     })
+})
+
+test('postgrest-js: what is not served is an error with a message', async () => {
+  const app = withPagination(
+    (_, page) => fromArray([{ id: 1, name: 'Oslo' }], page),
+    fields({ id: 'number' }),
+  )
+  await using own = await listen(app)
+  const cities = () => new PostgrestClient(own.url).from('cities')
+  expect((await cities().select('id, name')).data).toHaveLength(1)
+  for (const [query, message] of [
+    [cities().select().csv(), /cannot send that format/],
+    [cities().select('id,nmae'), /fields \(id, name\), got "nmae"/],
+    [cities().select('count'), /got "count"/],
+    [cities().select().eq('id', 'x').range(0, 9), /id must be a number/],
+  ])
+    expect((await query).error.message).toMatch(message)
 })
 
 test.each([2, 4])('@odata/client, version %i', async (version) => {

@@ -122,7 +122,7 @@ test.each([
 test.each([
   { $filter: "id eq 1 or word eq 'a'" },
   { $filter: "not contains(word,'a')" },
-  { $filter: "not (contains(word,'a') eq false)" },
+  { $filter: "contains(word,'a') eq false" },
   { $search: 'a OR b' },
   { or: '(id.eq.1,word.eq.a)' },
   { filter: '{"or":[{"id":1},{"word":"a"}]}' },

@@ -39,7 +39,7 @@ function toOData({ op, of, field, values }) {
     null: `${field} eq null`,
     in: `${field} in (${texts})`,
     has: `contains(tolower(${field}),${texts[0]})`,
-    lacks: `indexof(${field},${texts[0]}) eq -1`,
+    lacks: `(indexof(${field},${texts[0]}) eq -1 and ${field} ne null)`,
   }
   return special[op] ?? `${field} ${op.replace('gte', 'ge')} ${texts[0]}`
 }

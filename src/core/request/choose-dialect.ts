@@ -86,4 +86,4 @@ function rank(ask: Ask): number {
 
 const hasPosition = (ask: Ask): boolean => !!(ask.offset || ask.page || ask.cursor || ask.suffix)
 
-const isPlaced = ({ asks }: Choice): boolean => asks.some(hasPosition)
+export const isPlaced = ({ asks }: Choice): boolean => asks.some(hasPosition)

@@ -47,9 +47,10 @@ function asList(sql: string): { fields: string[]; select: string; isDistinct?: t
   }
 }
 
-/** The filter, with the user's own condition for each search that has one. */
+/** The filter, with the user's own condition for each search that has one. Their index has all the search fields. */
 export const withSearches = (filter: readonly Test[], search: Search, spelling: Spelling): Promise<Test[]> =>
   mapLeavesInTurn(
     filter,
-    async (one) => (one.op === 'search' && (await toTest(search, one.value, spelling))) || one,
+    async (one) =>
+      (one.op === 'search' && !one.isPartial && (await toTest(search, one.value, spelling))) || one,
   )
