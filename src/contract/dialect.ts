@@ -23,7 +23,9 @@ export interface Input {
     readonly allowParams: readonly string[] | undefined
     readonly formats?: readonly { readonly types: readonly string[] }[] | undefined
     /** `fields` has the type of each field that can be filtered by. */
-    readonly filters?: { readonly fields: Readonly<Record<string, string>> } | undefined
+    readonly filters?:
+      | { readonly fields: Readonly<Record<string, string>>; readonly search: readonly string[] }
+      | undefined
   }
   header(name: string): string | undefined
   /** Whether the query has a parameter with one of these names, which must be in lower case. */

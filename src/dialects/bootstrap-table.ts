@@ -38,7 +38,7 @@ function parse(text: string): object {
 function readFilter(tree: Tree, { settings }: Input): Clause {
   const search = at(tree, 'search')?.value?.trim()
   const searchable = valuesOf(at(tree, 'searchable'))
-  const fields = Object.keys(settings.filters?.fields ?? {})
+  const fields = settings.filters?.search ?? []
   const except = searchable.length > 0 ? fields.filter((field) => !searchable.includes(field)) : []
   const boxes = Object.entries<string>(parse(at(tree, 'filter')?.value || '{}') as never)
   return [

@@ -120,6 +120,21 @@ const hostileFilters = {
   'OData: many negations': [inUrl('/?$search=', 'NOT+a+', 'a'), 400],
   'OData: quotes that never close': [inUrl('/?$search=', '%22\\'), 400],
   'DataTables: many searches': [inUrl('/?draw=1&', 'search[fixed][#][term]=a&'), 200],
+  'DataTables: many columns that are not searched': [
+    inUrl('/?draw=1&search[value]=a&', 'columns[#][data]=c#&columns[#][searchable]=false&'),
+    200,
+  ],
+  'DataTables: many choices in a pattern': [
+    inUrl(
+      '/?draw=1&columns[0][data]=id&columns[0][search][regex]=true&columns[0][search][value]=^(',
+      '1|',
+      '1)$',
+    ),
+    200,
+  ],
+  'DataTables: a search of slashes': [inUrl('/?draw=1&search[value]=', '/g', '.'), 200],
+  'a list of spaces and commas': [inUrl('/?id[in]=', ',+', '1'), 200],
+  'accents of their own': [inUrl('/?name[in]=', '#%CC%88,'), 400],
   'Tabulator: a long list': [
     inUrl('/?page=1&size=1&filter[0][type]=in&filter[0][field]=id&', 'filter[0][value][#]=#&'),
     200,

@@ -19,6 +19,8 @@ const VALUES = {
   isPaid: [true, false],
 }
 const FIELDS = ['id', ...Object.keys(VALUES)]
+/** The note is only searched. */
+const DECLARED = Object.keys(VALUES).filter((field) => field !== 'note')
 const TEXTS = ['love', 'LOVE ada', 'o', '%', "o'h", ', j', '(bo', '"cy y"', 'act', 'young', 'nothing']
 
 const seeded = random(1)
@@ -35,7 +37,6 @@ const endpoint = withPagination((_, page) => fromArray(ROWS, page), {
       id: 'number',
       name: 'string',
       status: 'string',
-      note: 'string',
       size: 'number',
       day: 'date',
       isPaid: 'boolean',
@@ -151,7 +152,7 @@ test('Tabulator', () =>
     }`,
     (r) => {
       function test() {
-        const field = r.pick(Object.keys(VALUES))
+        const field = r.pick(DECLARED)
         const value = () => r.pick(VALUES[field])
         return r.pick([
           { field, type: r.pick(['=', '!=']), value: r.chance(30) ? null : value() },
@@ -219,7 +220,7 @@ test.each(['odata-v4', 'odata'])("Kendo's DataSource of type %s", (type) =>
     }`,
     (r) => {
       function test() {
-        const field = r.pick(Object.keys(VALUES))
+        const field = r.pick(DECLARED)
         const text = { field: r.pick(['name', 'status']), ignoreCase: true }
         return r.pick([
           {
