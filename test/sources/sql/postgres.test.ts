@@ -1,4 +1,5 @@
 import { afterAll, beforeAll, expect, test } from 'vitest'
+import { fromSql } from 'with-pagination/sql'
 import { sealCursor, utf8 } from '../../../src/sources/cursor.ts'
 import { get, linksOf } from '../../support/http.ts'
 import { postgres } from '../stores.ts'
@@ -78,4 +79,14 @@ test('the rows that an offset skips have no cursor values worked out', async () 
   const nodes = (node) => [node, ...(node.Plans ?? []).flatMap(nodes)]
   const capturing = nodes(plans[0].Plan).filter(({ Output }) => `${Output}`.includes('json_build_array'))
   expect(Math.max(...capturing.map((node) => node['Actual Rows']))).toBe(3)
+})
+
+test('inside an or, ne leaves out the whole millisecond of a date', async () => {
+  const sql =
+    "SELECT id, timestamptz '2026-01-01Z' + id * interval '500 us' AS at FROM generate_series(0, 3) id"
+  const others = { field: 'at', op: 'ne', value: new Date('2026-01-01') }
+  const logic = [{ op: 'or', of: [{ field: 'id', op: 'lt', value: 0 }, others] }]
+  const page = { offset: 0, limit: 9, sort: [], logic }
+  const { items } = await fromSql(pg.exec, page, { engine: 'postgres', sql, key: 'id' })
+  expect(items.map(({ id }) => id)).toEqual([2, 3])
 })

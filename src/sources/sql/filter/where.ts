@@ -54,7 +54,13 @@ export interface Filter {
   others: readonly Test[]
 }
 
-const OPERATORS: Record<Comparison, string> = { eq: '=', ne: '<>', lt: '<', lte: '<=', gt: '>', gte: '>=' }
+const OPERATORS: Record<Exclude<Comparison, 'ne'>, string> = {
+  eq: '=',
+  lt: '<',
+  lte: '<=',
+  gt: '>',
+  gte: '>=',
+}
 
 function amongSql(name: string, values: readonly FilterValue[], spelling: Spelling, bind: Bind): string {
   const [first, second] = values
@@ -79,6 +85,9 @@ function testSql(condition: Gathered, spelling: Spelling, bind: Bind): string {
       return condition.value ? spelling.isNull(name) : `${name} IS NOT NULL`
     case 'in':
       return amongSql(name, condition.value, spelling, bind)
+    // A value can stand for a range, as a date does for its millisecond.
+    case 'ne':
+      return notAmongSql(name, [condition.value], spelling, bind)
     case 'notIn':
       return notAmongSql(name, condition.value, spelling, bind)
     case 'contains':
