@@ -62,6 +62,7 @@ describe.each(['query', 'execute'])('through %s', async (method) => {
   test.each([
     ['status', 'done'],
     ['city', 'Åre'],
+    ['city', 'Жре'],
     ['code', '1'.repeat(32)],
   ])('a filter on %s uses its index', async (field, value) => {
     const page = pageOf({

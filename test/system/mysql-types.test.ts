@@ -40,7 +40,7 @@ afterAll(async () => {
 const ids = (rows) => rows.flat().map(({ id }) => id)
 const reader = (run, sql, more?) => (page) => fromSql(run, page, { engine: 'mysql', sql, key: 'id', ...more })
 const app = (run, sql, type = 'string') =>
-  withPagination((_, page) => reader(run, sql)(page), fields({ v: type }))
+  withPagination((_, page) => reader(run, sql)(page), fields({ v: type }, { logic: true }))
 
 let tables = 0
 /** Gives a query of a new table, which has each value and a NULL twice. The values are SQL. */
@@ -76,6 +76,7 @@ const TYPES = [
   ['bigint', ['9007199254740992', '9007199254740993', '-9223372036854775808']],
   ['int(5) unsigned zerofill', ['0', '7', '4294967295'], 'number'],
   ['decimal(30, 20)', ['1.00000000000000000001', '2.00000000000000000002', '-1'], 'number'],
+  ['decimal(9, 4)', ['1', '1.0001', '0.9999'], 'number'],
   ['float', ['0.1', '9.99', '-1e15'], 'number'],
   ['double', ['0.1', '0.30000000000000004', '0.3', '1e-300'], 'number'],
   ['bit(9)', ['0', '49', '256']],
@@ -95,6 +96,7 @@ const TYPES = [
   ['varchar(9) CHARACTER SET cp1251', quoted('Я|я|а|z'), 'string'],
 ]
 const queries = []
+const monthsQuery = () => queries[TYPES.findIndex(([type]) => type.includes("'12'"))]
 beforeAll(async () => {
   for (const [type, values] of TYPES) queries.push(await tableOf(type, values))
 })
@@ -134,6 +136,10 @@ describe.each(Object.keys(SETTINGS).map((name, at) => [name, runs[at]]))('with %
         const found = async (op) => ids(await walk(paged, `/?v[${op}]=${encodeURIComponent(v)}`))
         for (const op of ['eq', 'gte', 'lte']) expect(await found(op), `${op} ${v}`).toContain(id)
         for (const op of ['ne', 'gt', 'lt']) expect(await found(op), `${op} ${v}`).not.toContain(id)
+        const inLogic = ids(
+          await walk(paged, `/?or=(v.is.null,v.neq.${encodeURIComponent(JSON.stringify(`${v}`))})`),
+        )
+        expect(inLogic.length, `${v}`).toBe((await found('ne')).length + 2)
         expect((await found('eq')).length + (await found('ne')).length).toBe(items.length)
       }
     },
@@ -158,7 +164,7 @@ describe.each(Object.keys(SETTINGS).map((name, at) => [name, runs[at]]))('with %
     'from_unixtime(1000 + id % 9 / 7)',
     "timediff('2000-01-01 00:00:00.5' + interval id % 3 year, '2001-01-01 00:00:00.000001')",
   ])('a sort by %s', async (value) =>
-    expectOrders(run, `SELECT id, ${value} AS v FROM (${queries[6]}) AS months`),
+    expectOrders(run, `SELECT id, ${value} AS v FROM (${monthsQuery()}) AS months`),
   )
 })
 
@@ -202,7 +208,7 @@ describe.each([0, 1, 3].map((at) => [Object.keys(SETTINGS)[at], runs[at]]))('wit
     ['float', ['0', '1'], 'eq', 1e-60, []],
     ["enum('a', 'b', 'c')", quoted('a|b'), 'in', ['1', '2'], []],
     ['varchar(9) CHARACTER SET utf8mb3', quoted('?|a'), 'eq', '😀', []],
-    ['varchar(9) CHARACTER SET utf8mb3', quoted('?|a'), 'lt', '😀', [1, 2, 5, 6]],
+    ['varchar(9) CHARACTER SET latin1', quoted('a|z'), 'lt', 'é', [1, 6]],
     ['varchar(9) CHARACTER SET latin1', quoted('?|é'), 'in', ['Я', 'é'], [2, 5]],
     ['varchar(9) CHARACTER SET latin1', quoted('?|é'), 'ne', 'Я', [1, 2, 5, 6]],
     ['varchar(9) CHARACTER SET utf8mb3', quoted('?|É'), 'contains', 'é', [2, 5]],
@@ -217,6 +223,33 @@ describe.each([0, 1, 3].map((at) => [Object.keys(SETTINGS)[at], runs[at]]))('wit
     ['date', ["'0000-00-00'", "'2026-01-01'"], 'isNull', true, [3, 4]],
   ])('in %s with %s, %s %s', async (type, values, op, value, expected) => {
     expect(await found(await tableOf(type, values), op, value)).toEqual(expected)
+  })
+
+  test('a range by a character that the column cannot hold is a 400', async () => {
+    const sql = await tableOf('varchar(9) CHARACTER SET utf8mb3', ["'a'"])
+    await expect(found(sql, 'lt', '😀')).rejects.toMatchObject({ code: 'invalid_filter' })
+  })
+
+  test.each(['double(10, 2)', 'float(7, 2)', 'double(9, 0)'])(
+    'sums and means of %s are walked',
+    async (type) => {
+      const sql = await tableOf(type, ['0.1', '0.2', '0.3', '0', '0.1', '0.2', '0', '0.3', '0.7', '0.1', '1'])
+      for (const total of ['sum(v)', 'avg(v)', 'sum(v) / 3'])
+        await expectOrders(
+          run,
+          `SELECT (id + 1) DIV 2 AS id, ${total} AS v FROM (${sql}) AS parts GROUP BY 1`,
+        )
+    },
+  )
+
+  // MySQL itself sorts it among the NULLs.
+  test.runIf(server.isMariadb)('a computed zero date is walked', async () => {
+    const sql = await tableOf('timestamp(3)', ['0', "'2026-01-01'", "'2026-01-02'"])
+    await expectOrders(
+      run,
+      `SELECT id, coalesce(CAST(NULL AS DATETIME(6)), v) AS v FROM (${sql}) AS times`,
+      run,
+    )
   })
 
   test('a page opens at an item whose value is computed from a FLOAT', async () => {
@@ -263,7 +296,7 @@ describe.each([0, 1, 3].map((at) => [Object.keys(SETTINGS)[at], runs[at]]))('wit
       '',
     ]
     for (const sql of queries.filter((_, at) => at % 2 === runs.indexOf(run) % 2))
-      for (let tag = 1; tag < 11; tag++)
+      for (let tag = 1; tag < 12; tag++)
         for (const text of texts) {
           const values = [
             { tag, bytes: Buffer.from(text) },
@@ -343,7 +376,7 @@ test("the docs' Worker pages through a Hyperdrive binding", async () => {
     "CREATE TABLE posts (id int PRIMARY KEY, title varchar(9), status enum('live', 'draft'), created_at timestamp)",
   )
   await plain(
-    `INSERT INTO posts SELECT id, v, 1 + id % 2, from_unixtime(${BACK} + id % 5) FROM (${queries[6]}) AS months`,
+    `INSERT INTO posts SELECT id, v, 1 + id % 2, from_unixtime(${BACK} + id % 5) FROM (${monthsQuery()}) AS months`,
   )
   await using worker = await workerd(
     examplePath('docs/mysql.md', 'HYPERDRIVE'),
@@ -377,4 +410,10 @@ test.each([
 ])('in %s, the cursor %s leads to %i', async (type, cursor, id) => {
   const sql = queries[TYPES.findIndex(([one]) => one === type)]
   expect(ids(await (await get(app(runs[0], sql), `/?sort=v&limit=1&cursor=${cursor}`)).json())).toEqual([id])
+})
+
+test('a kept cursor at a DOUBLE(10,2) leads on', async () => {
+  const sql = await tableOf('double(10, 2)', ['0.1', '0.25'])
+  const cursor = '1AAoAAzAuMQEAATH8KyKJ'
+  expect(ids(await (await get(app(runs[0], sql), `/?sort=v&limit=1&cursor=${cursor}`)).json())).toEqual([6])
 })

@@ -27,9 +27,9 @@ export interface Text {
 export type ColumnType =
   | Text
   | { kind: 'bytes'; width?: number; sortedBytes?: number }
-  /** Any number but a FLOAT. `scale` is its number of decimals. */
+  /** A number with a fixed number of decimals, which may be 0. It is exact, unless it is as in DOUBLE(10,2). */
   | { kind: 'number'; scale: number; isIndexed?: boolean; isYear?: boolean }
-  | { kind: 'float' | 'date' | 'datetime' | 'timestamp' | 'time' | 'json' }
+  | { kind: 'float' | 'double' | 'date' | 'datetime' | 'timestamp' | 'time' | 'json' }
   /** MariaDB's UUID and INET6, which are read from text. */
   | { kind: 'spelt' }
 
@@ -52,6 +52,7 @@ function toType(signs: string, sortedBytes: number): ColumnType {
     const [, kind] = TIMES.find(([sign]) => sign.test(moment)) ?? []
     if (kind || !moment) return { kind: kind ?? 'spelt' }
     if (digits.startsWith('0.100000001')) return { kind: 'float' }
+    if (tenth === '0.1' && !moment.includes('.')) return { kind: 'double' }
     return { kind: 'number', scale: tenth.split('.')[1]?.length ?? 0, isYear: moment === '0000' }
   }
   if (tenth === '0.1') return { kind: 'json' }

@@ -8,7 +8,7 @@ import { fromHex, fromUtf8, utf8 } from '../../../cursor.ts'
 import { NULL, type Value } from '../../../keyset/value.ts'
 import type { Binding } from '../engine.ts'
 import type { ColumnType } from './column-types.ts'
-import { compareInstant, compareNumber, DIVIDED_SCALE, instantOf, isUnclear } from './inexact.ts'
+import { compareInstant, compareNumber, instantOf, isUnclear } from './inexact.ts'
 import {
   asBytes,
   asDatetime,
@@ -34,6 +34,7 @@ const TAGS = [
   'instant',
   'time',
   'unclear',
+  'fixed',
 ] as const
 
 type Tag = (typeof TAGS)[number]
@@ -44,9 +45,8 @@ const tagged = (tag: Tag, value: string): string =>
 const fieldOf = (column: string): string => column.slice('paged.`'.length, -1)
 
 function captureNumber(column: string, scale: number): string {
-  const [exact, double] = [tagged('exact', `${column} + 0`), tagged('double', `CAST(${column} AS DOUBLE)`)]
-  // The sample of any DOUBLE has one decimal.
-  if (scale < DIVIDED_SCALE && scale !== 1) return exact
+  const [exact, double] = [tagged('exact', `${column} + 0`), tagged('fixed', `CAST(${column} AS DOUBLE)`)]
+  if (scale === 0) return exact
   // A DOUBLE can have a fixed number of decimals too, and is then printed with fewer than it has.
   return `if(CAST(${column} * 0 + 0.1 + 0.2 AS DOUBLE) = 0.3e0, ${exact}, ${double})`
 }
@@ -57,6 +57,7 @@ function captureValue(column: string, type: ColumnType): string {
     case 'number':
       return captureNumber(column, type.scale)
     case 'float':
+    case 'double':
       return tagged('double', `CAST(${column} AS DOUBLE)`)
     case 'listed':
       return tagged('position', `CAST(${column} AS UNSIGNED)`)
@@ -94,7 +95,8 @@ export function read(captured: unknown): Value {
 
 const KINDS: Partial<Record<Tag, readonly ColumnType['kind'][]>> = {
   exact: ['number'],
-  double: ['float', 'number'],
+  double: ['double', 'float'],
+  fixed: ['number'],
   text: ['text', 'spelt'],
   bytes: ['bytes'],
   position: ['listed'],
@@ -114,6 +116,7 @@ export function typeShownBy({ tag, bytes }: Value): ColumnType | undefined {
   const scale = text.split('.')[1]?.length ?? 0
   if (kind === 'datetime' && !text.includes(':')) return { kind: 'date' }
   if (kind !== 'number') return { kind }
+  if (TAGS[tag] === 'fixed') return { kind, scale: 1 }
   return scale > MAX_SCALE ? undefined : { kind, scale }
 }
 
@@ -126,7 +129,9 @@ function bindDate(text: string): Binding | undefined {
 }
 
 function bindNumber(tag: Tag, text: string, type: ColumnType): Binding {
-  if (tag === 'double') return asDouble(text)
+  if (tag === 'double' || (tag === 'fixed' && type.kind === 'number' && type.isIndexed)) return asDouble(text)
+  // MariaDB rounds a grouped DOUBLE(10,2) when it copies it, and would also test the unrounded one, but for this subquery.
+  if (tag === 'fixed') return { sql: `(SELECT ${asDouble(text).sql} FROM (SELECT 1) AS one)`, params: [text] }
   const number = asNumber(text, type.kind === 'number' ? type.scale : 0)
   function compare(column: string, operator: string, sql: string): string {
     if (tag === 'exact') return compareNumber(column, operator, () => sql, type)

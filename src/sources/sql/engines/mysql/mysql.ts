@@ -2,13 +2,13 @@ import { demand } from '../../../../contract/demand.ts'
 import type { Condition } from '../../../../contract/filter.ts'
 import { invalidCursor } from '../../../cursor.ts'
 import { NULL, type Value } from '../../../keyset/value.ts'
-import type { Columns, Engine, Sent, Typed } from '../engine.ts'
+import type { Columns, Engine, Probe, Sent, Typed } from '../engine.ts'
 import type { ColumnType } from './column-types.ts'
 import { typesOf } from './column-types.ts'
 import { bind, capture, read, typeShownBy } from './cursor-values.ts'
 import { asServed } from './dates.ts'
 import { checkLongValue } from './long-values.ts'
-import { fits, spellingFor } from './spelling.ts'
+import { canBound, fits, spellingFor } from './spelling.ts'
 import { syntax } from './syntax.ts'
 
 /** By each column's name in SQL. */
@@ -45,21 +45,27 @@ async function knowing(columns: Columns): Promise<Engine> {
   return { ...mysqlWith(types), wasMisled, read: readOrRefuse }
 }
 
-/** The types are known already, so only the values that do not fit are sent to be screened. */
+/** Marks a value that fits its column, but may not be able to bound a range. */
+const BOUND = 'bound'
+
+/** The types are known already, so most values need no query to be screened. */
 function typedBy(typeOf: (column: string) => ColumnType): Typed {
-  function sentFor(condition: Condition): Sent[] {
-    if (!/^(?:eq|ne|[lg]te?|in)$/.test(condition.op)) return []
-    const field = `${condition.field}`
-    const unfit = [condition.value].flat().filter((value) => !fits(value, typeOf(syntax.column(field))))
-    return unfit.map((value) => ({ field, text: `${value}` }))
+  function sentFor({ field, op, value }: Condition): Sent[] {
+    if (!/^(?:eq|ne|[lg]te?|in)$/.test(op)) return []
+    const type = typeOf(syntax.column(`${field}`))
+    return [value].flat().flatMap((one): Sent[] => {
+      const sent = { field: `${field}`, text: `${one}` }
+      if (!fits(one, type)) return [sent]
+      return /^[lg]/.test(op) ? [{ ...sent, as: BOUND }] : []
+    })
   }
-  return {
-    sentFor,
-    sentAs: () => [],
-    screen: async ([unfit]) => unfit,
-    rejectsValue: () => false,
-    rejectedParam: () => 0,
+  async function screen(all: readonly Sent[], probe: Probe): Promise<Sent | undefined> {
+    for (const sent of all)
+      if (sent.as !== BOUND || !(await canBound(sent.text, typeOf(syntax.column(sent.field)), probe)))
+        return sent
+    return undefined
   }
+  return { sentFor, sentAs: () => [], screen, rejectsValue: () => false, rejectedParam: () => 0 }
 }
 
 function mysqlWith(types: Types): Engine {

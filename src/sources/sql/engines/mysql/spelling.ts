@@ -5,7 +5,7 @@ import { parseDate } from '../../../../contract/date.ts'
 import type { FilterValue, TextTest } from '../../../../contract/filter.ts'
 import { fromHex, toHex, utf8 } from '../../../cursor.ts'
 import { toLike, toNeedle } from '../../../filter/needle.ts'
-import type { Bind, Spelling } from '../engine.ts'
+import type { Bind, Probe, Spelling } from '../engine.ts'
 import type { ColumnType, Text } from './column-types.ts'
 import { compareMoment } from './dates.ts'
 import { compareNumber, DIVIDED_SCALE } from './inexact.ts'
@@ -26,6 +26,8 @@ import { syntax } from './syntax.ts'
 const UUID = /^[\da-f]{8}(?:-?[\da-f]{4}){3}-?[\da-f]{12}$/i
 const ADDRESS = /^\d+(?:\.\d+){3}$|^[\da-f]*(?::[\da-f.]*){2,7}$/i
 
+const placeholder = (_position: number): string => '?'
+
 const written = ({ sql, params }: Parameter, bind: Bind): string => sql.replace('?', () => bind(params[0]))
 
 /** The text of a UUID is too long for a column of 16 bytes, so there it can only mean those bytes. */
@@ -36,10 +38,11 @@ const bytesOf = (text: string, width: number | undefined): Uint8Array =>
 function parameterOf(value: FilterValue, type: ColumnType): Parameter | undefined {
   // An ORM makes bytes of some values.
   if (value instanceof Uint8Array) return type.kind === 'bytes' ? asBytes(value) : undefined
-  if (type.kind === 'number' || type.kind === 'float') {
+  if (type.kind === 'number' || type.kind === 'float' || type.kind === 'double') {
     const text = `${typeof value === 'boolean' ? +value : value}`
     if (!isNumber(text)) return undefined
     if (type.kind === 'number') return asNumber(text, type.scale)
+    if (type.kind === 'double') return asDouble(text)
     // As a double, 9.99 is not the 9.99 of a FLOAT.
     const rounded = Math.fround(Number(text))
     return asDouble(rounded && Number.isFinite(rounded) ? `${rounded}` : text)
@@ -66,17 +69,29 @@ const asUtf8 = (column: string): string => `CONVERT(${column} USING utf8mb4) COL
 const mayLack = (text: FilterValue, { encoding }: Text): boolean =>
   encoding?.charset !== 'utf8mb4' && /[^\0-\x7f]/.test(`${text}`)
 
+/** A character that the column cannot hold becomes a question mark. */
+function survives(text: string, { encoding }: Text, bind: Bind): string {
+  return `hex(${asUtf8(written(asText(text, encoding), bind))}) = ${bind(toHex(utf8(text)).toUpperCase())}`
+}
+
+/** Text that does not survive is equal to nothing. It has no place in the column's order, so a range by it is refused. */
 function compareText(column: string, operator: string, text: string, type: Text, bind: Bind): string {
   const value = (): string => written(asText(text, type.encoding), bind)
+  const tests = [`${column} ${operator} ${value()}`]
   // In the index of an ENUM, MySQL takes '2' for the second label.
-  const own = (): string =>
-    type.kind === 'listed' && operator === '='
-      ? `(${column} = ${value()} AND concat(${column}) = ${value()})`
-      : `${column} ${operator} ${value()}`
-  if (!mayLack(text, type)) return own()
-  // A character that the column cannot hold becomes a question mark.
-  const survives = (): string => `hex(${asUtf8(value())}) = ${bind(toHex(utf8(text)).toUpperCase())}`
-  return `(${survives()} AND ${own()} OR NOT (${survives()}) AND ${asUtf8(column)} ${operator} ${written(asUnicode(text), bind)})`
+  if (operator === '=' && type.kind === 'listed') tests.push(`concat(${column}) = ${value()}`)
+  // The second half keeps the answer NULL for a NULL.
+  if (operator === '=' && mayLack(text, type))
+    tests.push(`(${survives(text, type, bind)} OR ${column} <> ${column})`)
+  return `(${tests.join(' AND ')})`
+}
+
+/** Whether a value can bound a range of the column. Only the server knows which characters an encoding has. */
+export async function canBound(value: string, type: ColumnType, probe: Probe): Promise<boolean> {
+  if ((type.kind !== 'text' && type.kind !== 'listed') || !mayLack(value, type)) return true
+  const params: unknown[] = []
+  const test = survives(value, type, (param) => placeholder(params.push(param)))
+  return Number(await probe.read(test, params)) === 1
 }
 
 function match(columns: readonly string[], test: TextTest, bind: Bind): string {
@@ -132,7 +147,7 @@ export function spellingFor(typeOf: (column: string) => ColumnType): Spelling {
 
   return {
     ...syntax,
-    placeholder: (): string => '?',
+    placeholder,
     // Unlike a conversion, this takes on the collation of whatever it is compared with.
     value: (value: unknown, bind: Bind): string =>
       typeof value === 'string' && !isPlain(value) ? `_utf8mb4 x'${toHex(utf8(value))}'` : bind(value),
