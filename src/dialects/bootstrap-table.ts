@@ -23,7 +23,9 @@ const PARAMS = /^(?:search|sort|order|filter)$|^(?:searchable|multisort)\[/
 const hasItsHeaders = (input: Input): boolean =>
   acceptsScript(input) && input.header('content-type') === 'application/json'
 
-const isItsOwn = (input: Input): boolean => input.has(['offset']) && hasItsHeaders(input)
+/** With its paging switched off it sends only `search`, which may be blank. */
+const isItsOwn = (input: Input): boolean =>
+  hasItsHeaders(input) && (input.has(['offset']) || new URL(input.request.url).searchParams.has('search'))
 
 function parse(text: string): object {
   try {

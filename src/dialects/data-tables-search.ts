@@ -39,7 +39,7 @@ function toSought(text: string, isRegex: boolean): Sought {
   if (values) return values
   if (!source && text !== FUNCTION && IS_LITERAL.test(text)) return unescaped(text)
   throw invalidFilter(
-    `A search by a regular expression or a function is not supported, got ${show(text)}. To find that text, leave out its last character.`,
+    `A search by a regular expression or a function is not supported, got ${show(text)}. Ask for whole values as in ^(a|b)$. If it is plain text, shorten it.`,
   )
 }
 

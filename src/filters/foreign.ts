@@ -29,7 +29,7 @@ const wordsOf = (spaced: string): string[] => spaced.split(' ').filter(Boolean)
 /** As in `city!=Rome`, `id>5`, `cityContains=R`, `filter_city=Rome` and `q[city_eq]=Rome`. `others` stand beside the field. */
 function isFilterName(name: string, others: readonly string[]): boolean {
   if (OTHER_OPTION.test(name)) return false
-  if (/[<>!~]/.test(name) || (name.includes('[') && others.some((word) => FILTER_WORD.test(word))))
+  if (/[<>!~=]/.test(name) || (name.includes('[') && others.some((word) => FILTER_WORD.test(word))))
     return true
   // `is_city`, `with_city` and `by_city` are likely the handler's own, and so is `city` in another spelling.
   const isTelling = (word: string): boolean => !/^(?:is|with|by|or|\d+)$/.test(word)

@@ -63,8 +63,11 @@ function nullTest(field: string, value: string): Clause {
   return term(field, /^[t1]/i.test(value) ? 'isNull' : 'notNull')
 }
 
-/** A space after a comma, and a comma at the end, are slips. */
+const JSON_LIST = /^\[\s*"[^"\\]*"(?:\s*,\s*"[^"\\]*")*\s*\]$/
+
+/** A space after a comma, a comma at the end, and a list of texts in JSON are slips. */
 function entriesOf(list: string): string[] {
+  if (JSON_LIST.test(list)) return list.split('"').filter((_, at) => at % 2)
   const entries = list.split(',').map((entry) => entry.trim())
   return entries.length > 1 && entries.some(Boolean) ? entries.filter(Boolean) : [list]
 }

@@ -3,7 +3,8 @@ import type { Endpoint } from './clause.ts'
 import { anyOf } from './clause.ts'
 
 // A quote that is not closed yet, as in a search box while it is typed in, runs to the end.
-const WORD = /"([^"]*)"?|[^\s"]\S*/g
+// Phones type curly ones.
+const WORD = /["“]([^"”]*)["”]?|[^\s"“]\S*/g
 
 function wordsOf(text: string): string[] {
   const words = Array.from(text.matchAll(WORD), ([word, phrase]) => (phrase ?? word).trim()).filter(Boolean)

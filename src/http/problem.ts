@@ -4,6 +4,7 @@ export const PROBLEM_TYPE = 'application/problem+json'
 
 const PHRASES: Record<number, string> = {
   400: 'Bad Request',
+  404: 'Not Found',
   406: 'Not Acceptable',
   410: 'Gone',
   412: 'Precondition Failed',

@@ -28,6 +28,8 @@ test.each([
   ['name[nin]=Oslo, Rome', [2, 4, 5, 6, 7]],
   ['name[in]=Oslo,Rome,', [0, 1]],
   ['id=1, 2,', [1, 2]],
+  ['name[in]=["Oslo", "Rome"]', [0, 1]],
+  ['q=“slo”', [0]],
   ['id=1&ID=2', [1, 2]],
   ['name_like=Oslo%20', [0]],
   ['filter={"name":"","name_like":""}', upTo(8)],
@@ -69,6 +71,7 @@ test.each([
     /regular expression/,
   ],
   ['page=1&size=2&filter[0][field]=id&filter[0][type]=like&filter[0][params][a]=1', /is not supported/],
+  ['name%3DOslo', /a filter that this endpoint does not read/],
   ['draw=1', /does not read the parameter "draw"/],
 ])('%s is refused', async (query, detail) => expect(await ask(query)).toMatch(detail))
 

@@ -215,10 +215,13 @@ describe('bootstrap-table', () => {
     await expectRows(ids, found)
   })
 
-  test.each(["pageSize: 'All'", "method: 'post'"])('with %s it reports an error', async (options) => {
-    const { page } = await openTable(options)
-    await eventually(() => page.evaluate('window.failure')).toBe(400)
-  })
+  test.each(["pageSize: 'All'", 'pagination: false', "method: 'post'"])(
+    'with %s it reports an error',
+    async (options) => {
+      const { page } = await openTable(options)
+      await eventually(() => page.evaluate('window.failure')).toBe(400)
+    },
+  )
 })
 
 test('Select2 gets its own page beside the grids', async () => {

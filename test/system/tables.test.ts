@@ -39,9 +39,9 @@ test('TanStack Table', async () => {
     `${recipe('useServerTable')}
     import { QueryClient, QueryClientProvider } from '@tanstack/react-query'
     import { createRoot } from 'react-dom/client'
-    const columns = ['id', 'name'].map((accessorKey) => ({ accessorKey }))
+    const columns = ['id', 'name', 'day'].map((accessorKey) => ({ accessorKey }))
     function Table() {
-      window.table = useServerTable('/rows', columns).table
+      window.table = useServerTable('/rows', { columns, ops: { id: 'between', day: 'in' } }).table
       return table.getRowModel().rows.map((row) => <p key={row.id}>{row.getValue('id')}</p>)
     }
     createRoot(document.querySelector('main')).render(<QueryClientProvider client={new QueryClient()}><Table /></QueryClientProvider>)`,
@@ -57,6 +57,8 @@ test('TanStack Table', async () => {
   await page.evaluate("table.getColumn('id').setFilterValue([undefined, 100])")
   const total = await expectRows(cells, ({ name, id }) => name === 'Rome, IT' && id <= 100, 0, true)
   expect(await page.evaluate('table.getRowCount()')).toBe(total)
+  await page.evaluate("table.setColumnFilters([{ id: 'day', value: ['2026-01-10', '2026-01-16'] }])")
+  await expectRows(cells, ({ day }) => /[06]$/.test(day), 0, true)
 })
 
 test("MUI's DataGrid", async () => {
