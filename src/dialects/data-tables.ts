@@ -59,7 +59,8 @@ export function dataTables({
   function fieldOf(column: Tree | undefined, { settings }: Input): string {
     const data = at(column, 'data')?.value
     const names = [at(column, 'name')?.value, isIndex(data) ? columns?.[Number(data)] : data].filter(Boolean)
-    const known = [...(settings.sortable ?? []), ...Object.keys(settings.filters?.fields ?? {})]
+    const { sortable = [], filters } = settings
+    const known = [...sortable, ...Object.keys(filters?.fields ?? {}), ...(filters?.search ?? [])]
     return names.find((name) => known.includes(name as string)) ?? names[0] ?? ''
   }
 

@@ -117,7 +117,10 @@ test("a search in some columns passes over the user's own index, which has them 
     dialects,
   })
   for (const isOn of [true, false])
-    await get(app, `/?draw=1&search[value]=a&columns[0][data]=note&columns[0][searchable]=${isOn}`)
+    await get(
+      app,
+      `/?draw=1&search[value]=a&columns[0][data]=note&columns[0][name]=t.note&columns[0][searchable]=${isOn}`,
+    )
   expect(
     statements.map((sql) => [sql.includes('in_index'), sql.includes('"name"'), sql.includes('"note"')]),
   ).toEqual([

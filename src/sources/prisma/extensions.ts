@@ -110,12 +110,14 @@ export async function inspectExtensions(
 
   const selection = seen ? selectionOf(seen) : given
   const related = await inspectRelations(model, own ?? {}, given, selection, paths)
+  const isComputed = (path: Path): boolean => !!seen?.computes(path.model, path.field.name)
   const isHidden = (path: Path): boolean =>
-    !!seen?.computes(path.model, path.field.name) || (lacks(selection, path) && !lacks(given, path))
+    isComputed(path) || (lacks(selection, path) && !lacks(given, path))
   return {
     base: (fields) => baseOf(model, own, given, seen, fields),
     selection,
-    seesRows: !!seen?.seesRows(propertyOf(model.delegate.$name)),
+    // The key ends the order, and a computed one cannot find its row again.
+    seesRows: !!seen?.seesRows(propertyOf(model.delegate.$name)) && !isComputed(paths.at(-1) as Path),
     needsOffsets: !seen || !!related.isHidden || !!related.isNarrowed || paths.some(isHidden),
     narrowsCursors: !!related.isNarrowed,
   }

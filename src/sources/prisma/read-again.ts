@@ -1,6 +1,7 @@
 // An extension can remove or mask a field of the rows, and do so only for the selection that the user wrote. So where
 // we have added to that selection, the items that are served are read once more with the user's own.
 
+import { demand } from '../../contract/demand.ts'
 import type { Sort } from '../../contract/page.ts'
 import { valueAt } from '../field.ts'
 import type { Where } from './narrow.ts'
@@ -38,5 +39,8 @@ export async function readAgain(
       last = rows.length
     }
   }
+  // A row may have been deleted meanwhile, but hardly all of them.
+  const rule = 'able to leave the key of a row as it is stored'
+  demand(found.length > 0 || items.length < 2, "the client's extensions", rule, key.join(', '))
   return found
 }

@@ -175,6 +175,15 @@ export function ownQuerySuite(prisma, runs, hasTransactions = true) {
     )
   })
 
+  test('rows whose key an extension changes cannot be read again, and are an error and not an empty page', async () => {
+    const findMany = async ({ args, query }) =>
+      (await query(args)).map((row) => ({ ...row, id: row.id + 1000 }))
+    const { post } = prisma.$extends({ query: { post: { findMany } } })
+    await expect(fromPrisma(post, pageOf({ sort: sortOf('author.name') }), { key: 'id' })).rejects.toThrow(
+      /leave the key of a row/,
+    )
+  })
+
   test('a row whose relation an extension leaves out does not pass for one without it', async () => {
     const client = prisma.$extends(rewriting(withoutAl))
     const all = await client.post.findMany({ orderBy: { id: 'asc' }, include: { author: true } })
