@@ -7,7 +7,7 @@ import type { Tree } from './grid.ts'
 import { at, listOf, valuesOf } from './grid.ts'
 
 /** It sends a `RegExp` as its source, between slashes, and a function as this word. */
-const REG_EXP = /^\/(.+)\/[dgimsuvy]*$/s
+const REG_EXP = /^\/(.+)\/([dgimsuvy]*)$/s
 const FUNCTION = 'function'
 
 /** Text in which each sign with a meaning has a backslash. */
@@ -33,13 +33,14 @@ function wholeValuesOf(pattern: string): string[] | undefined {
 type Sought = string | string[]
 
 function toSought(text: string, isRegex: boolean): Sought {
-  const [, source] = REG_EXP.exec(text) ?? []
+  const [, source, flags = ''] = REG_EXP.exec(text) ?? []
   if (!isRegex && !source && text !== FUNCTION) return text
   const values = wholeValuesOf(source ?? text)
-  if (values) return values
+  // Whole values keep their case.
+  if (values && !flags.includes('i')) return values
   if (!source && text !== FUNCTION && IS_LITERAL.test(text)) return unescaped(text)
   throw invalidFilter(
-    `A search by a regular expression or a function is not supported, got ${show(text)}. Ask for whole values as in ^(a|b)$. If it is plain text, shorten it.`,
+    `A search by a regular expression or a function is not supported, got ${show(text)}. Ask for whole values as in ^(a|b)$, with no flag. If it is plain text, shorten it.`,
   )
 }
 

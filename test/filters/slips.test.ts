@@ -72,6 +72,8 @@ test.each([
   ],
   ['page=1&size=2&filter[0][field]=id&filter[0][type]=like&filter[0][params][a]=1', /is not supported/],
   ['name%3DOslo', /a filter that this endpoint does not read/],
+  ['prize>10', /does not read the parameter "prize>10"/],
+  ['draw=1&start=0&columns[0][data]=name&columns[0][search][value]=/^oslo$/i', /with no flag/],
   ['draw=1', /does not read the parameter "draw"/],
 ])('%s is refused', async (query, detail) => expect(await ask(query)).toMatch(detail))
 

@@ -16,8 +16,10 @@ export function checkParams(
   const { allowParams, idleParams } = input.settings
   if (!allowParams) return
   for (const { name, key, value, isRead } of input.query.params) {
+    // `totl>10` is all name, but it is no blank box of a form.
+    const isBlank = !value && !/[<>=]/.test(name)
     // To the letter, because that is how the handler's `searchParams` will look for it.
-    if (isRead || !value || inFilter?.has(name) || allowParams.includes(name)) continue
+    if (isRead || isBlank || inFilter?.has(name) || allowParams.includes(name)) continue
     if (!idleParams.test(`${key}=${value}`)) throw unknownParam(name, dialect, input)
   }
 }
