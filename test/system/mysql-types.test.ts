@@ -349,6 +349,15 @@ test.skipIf(server.isMariadb)('a sort by JSON is an error that names the column'
   )
 })
 
+test('a count under a budget does not carry a large value through a sort', async () => {
+  await plain('CREATE TABLE wide (id int PRIMARY KEY, name varchar(9), body json, KEY (name))')
+  await plain(
+    `INSERT INTO wide SELECT id, v, json_array(repeat('x', if(id = 5, 600000, 1))) FROM (${monthsQuery()}) AS months`,
+  )
+  const read = reader(runs[0], 'SELECT * FROM wide', { maxRowsRead: 200, indexes: [{ orderBy: ['name'] }] })
+  expect((await read(pageOf({ sort: sortOf('name'), limit: 0 }))).total).toBe(26)
+})
+
 test('a query that locks its rows is refused', () =>
   expect(reader(runs[0], `${queries[0]} LOCK IN SHARE MODE`)(pageOf())).rejects.toThrow(/lock every row/))
 
