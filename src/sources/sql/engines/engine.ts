@@ -116,6 +116,8 @@ export interface Engine {
    * leaves a column out of the order if it is equal to a value, so there the last tie is written as a range.
    */
   ordersByTies: boolean
+  /** Whether it finds the index for a count without an ORDER BY, and might sort whole rows for one. */
+  countsUnordered?: true
   /** Whether it finds a cursor's place from one condition with ORs. If not, each way of coming later is sought apart. */
   seeksByOr: boolean
   /** Whether one index serves NULLs at either end, if they are sought apart from the other values. */

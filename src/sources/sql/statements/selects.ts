@@ -16,15 +16,19 @@ import {
 import { withValues } from './with-values.ts'
 
 /** Where an index has the order they are read in it, or the database might take another. */
-export function firstRows(query: Query, most: number, columns = 'paged.*'): string {
+export function firstRows(query: Query, most: number): string {
   const order = query.isIndexed ? indexOrder(query, query.terms) : ''
-  return `SELECT ${columns} FROM ${inOrder(query, query.terms, most)} AS paged ${order} ${query.engine.limit(most)} OFFSET 0`
+  return `SELECT paged.* FROM ${inOrder(query, query.terms, most)} AS paged ${order} ${query.engine.limit(most)} OFFSET 0`
 }
+
+/** The same for counting them. */
+export const someRows = (query: Query, most: number): string =>
+  firstRows(query.engine.countsUnordered ? { ...query, isIndexed: false } : query, most)
 
 /** The count is NULL if it is more than `most`. */
 export function countAll(query: Query, most?: number): Statement {
   const count = most
-    ? `nullif(count(*), ${most + 1}) AS ${TOTAL} FROM (${firstRows(query, most + 1, '1')}) AS some_rows`
+    ? `nullif(count(*), ${most + 1}) AS ${TOTAL} FROM (${someRows(query, most + 1)}) AS some_rows`
     : `count(*) AS ${TOTAL} FROM _page_rows`
   return { sql: `${withRows(query)} SELECT ${count}`, params: query.params }
 }

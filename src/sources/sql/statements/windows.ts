@@ -8,12 +8,12 @@ import type { Query, Statement } from './fragments.ts'
 import { captureNames, orderBy, select, TOTAL, unionAll, withRows } from './fragments.ts'
 import type { Start } from './seek.ts'
 import { onArms, rowsFrom } from './seek.ts'
-import { firstRows } from './selects.ts'
+import { someRows } from './selects.ts'
 
 /** Counts the rows that pass. The count is NULL if the query has more than `most`. */
 export function countWithin(query: Query, rest: readonly Test[], most: number): Statement {
   const { sql, params } = where({ leading: [], others: rest }, query.engine, query.params)
-  const first = query.engine.spelling.table('_page_first', firstRows(query, most + 1))
+  const first = query.engine.spelling.table('_page_first', someRows(query, most + 1))
   const count = `CASE WHEN count(*) <= ${most} THEN count(CASE WHEN ${sql} THEN 1 END) END`
   return { sql: `${withRows(query)}, ${first} SELECT ${count} AS ${TOTAL} FROM _page_first AS paged`, params }
 }

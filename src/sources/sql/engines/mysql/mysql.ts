@@ -83,6 +83,7 @@ function mysqlWith(types: Types): Engine {
     computesSkipped: false,
     mergesUnions: false,
     ordersByTies: false,
+    countsUnordered: true,
     seeksByOr: true,
     seeksNullsApart: false,
     isRanked: (field: string): boolean => types.get(syntax.column(field))?.kind === 'listed',
