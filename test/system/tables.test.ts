@@ -92,8 +92,10 @@ test("MUI's DataGrid", async () => {
     const total = await expectRows(cells, passes, 0, true)
     await eventually(() => page.textContent('.MuiTablePagination-displayedRows')).toContain(`of ${total}`)
   }
-  await page.evaluate("api.current.setFilterModel({ items: [], quickFilterValues: ['it', 'rome'] })")
+  await page.evaluate("api.current.setFilterModel({ items: [], quickFilterValues: ['it', 'rome, i'] })")
   await expectRows(cells, ({ name }) => name === 'Rome, IT', 0, true)
+  await page.evaluate("api.current.setFilterModel({ items: [], quickFilterValues: ['it rome'] })")
+  await eventually(cells).toEqual([])
 })
 
 test('AG Grid', async () => {
