@@ -7,10 +7,12 @@ export const pageOf = (page) => ({ offset: 0, limit: 50, sort: [], wantsTotal: t
 /** `meter` adds up what D1 would bill. */
 export function d1Store(binding) {
   const meter = { read: 0, written: 0, trips: 0 }
+  let running = 0
   const db = {
     prepare: (sql) => binding.prepare(sql),
     async batch(statements) {
-      const results = await binding.batch(statements)
+      running++
+      const results = await binding.batch(statements).finally(() => running--)
       meter.trips++
       for (const { meta } of results) {
         meter.read += meta.rows_read
@@ -38,6 +40,8 @@ export function d1Store(binding) {
     async cost(work) {
       Object.assign(meter, { read: 0, written: 0, trips: 0 })
       const result = await work()
+      if (running > 0)
+        throw new Error('A statement is still running, so its rows would be billed to other work.')
       return { ...meter, result }
     },
   }

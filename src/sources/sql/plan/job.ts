@@ -78,7 +78,11 @@ export async function together<One, Other>(
   one: () => Promise<One> | One,
   other: () => Promise<Other> | Other,
 ): Promise<[One, Other]> {
-  return driver.batches ? Promise.all([one(), other()]) : [await one(), await other()]
+  if (!driver.batches) return [await one(), await other()]
+  const both = [one(), other()] as const
+  // If one is refused, the other's statement must not outlive the response.
+  await Promise.allSettled(both)
+  return Promise.all(both)
 }
 
 export async function count(job: Job): Promise<number | undefined> {
