@@ -1,6 +1,7 @@
 import type { Clause } from '../contract/clause.ts'
 import type { Ask, Dialect, Input, Outcome, Reply } from '../contract/dialect.ts'
 import { invalidFilter } from '../contract/filter.ts'
+import { parseJson } from '../contract/parse-json.ts'
 import { show } from '../contract/show.ts'
 import type { Tree } from './grid.ts'
 import {
@@ -28,11 +29,9 @@ const isItsOwn = (input: Input): boolean =>
   hasItsHeaders(input) && (input.has(['offset']) || new URL(input.request.url).searchParams.has('search'))
 
 function parse(text: string): object {
-  try {
-    const boxes: object = JSON.parse(text)
-    if (boxes.constructor === Object && Object.values(boxes).every((box) => typeof box === 'string'))
-      return boxes
-  } catch {}
+  const boxes = parseJson(text)
+  if (boxes?.constructor === Object && Object.values(boxes).every((box) => typeof box === 'string'))
+    return boxes
   throw invalidFilter(`filter must be a JSON object of texts, got ${show(text)}.`)
 }
 

@@ -2,6 +2,7 @@
 
 import type { Clause } from '../contract/clause.ts'
 import { invalidFilter } from '../contract/filter.ts'
+import { parseJson } from '../contract/parse-json.ts'
 import { show } from '../contract/show.ts'
 import type { Endpoint } from './clause.ts'
 import { hasAll, termsOf } from './clause.ts'
@@ -21,12 +22,8 @@ function fromBraces(text: string): string[] | undefined {
 /** Clients send JSON for a `jsonb` column. */
 function fromJson(text: string): string[] | undefined {
   const isEntry = (value: unknown): boolean => typeof value === 'string' || typeof value === 'number'
-  try {
-    const values: unknown = JSON.parse(text)
-    return Array.isArray(values) && values.every(isEntry) ? values.map(String) : undefined
-  } catch {
-    return undefined
-  }
+  const values = parseJson(text)
+  return Array.isArray(values) && values.every(isEntry) ? values.map(String) : undefined
 }
 
 export function readArrayTest(field: string, operator: 'cs' | 'ov', text: string): Clause {

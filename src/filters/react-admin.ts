@@ -1,5 +1,6 @@
 import type { Clause } from '../contract/clause.ts'
 import { invalidFilter } from '../contract/filter.ts'
+import { parseJson } from '../contract/parse-json.ts'
 import { show } from '../contract/show.ts'
 import type { Endpoint } from './clause.ts'
 import { anyOf, checkDepth, not, search, term, termsOf } from './clause.ts'
@@ -58,10 +59,8 @@ export function readObject(prefix: string, object: object, endpoint: Endpoint, d
 }
 
 function parse(name: string, text: string): object {
-  try {
-    const value: unknown = JSON.parse(text)
-    if (value && typeof value === 'object' && !Array.isArray(value)) return value
-  } catch {}
+  const value = parseJson(text)
+  if (value && typeof value === 'object' && !Array.isArray(value)) return value
   throw invalidFilter(`${name} must be a JSON object, like {"id":[1,2]}, got ${show(text)}.`)
 }
 

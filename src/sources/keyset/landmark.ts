@@ -5,6 +5,7 @@
 //   around:42   the page that has that item in the middle. A key of several columns is a JSON array.
 
 import { invalid, PaginationError } from '../../contract/error.ts'
+import { parseJson } from '../../contract/parse-json.ts'
 import type { Position } from './position.ts'
 import type { Slice } from './slice.ts'
 
@@ -24,21 +25,13 @@ export const itemNotFound = (): PaginationError =>
     status: 404,
   })
 
-function parse(text: string): unknown {
-  try {
-    return JSON.parse(text)
-  } catch {
-    return undefined
-  }
-}
-
 /** JSON.parse has rounded a larger number, and it would find the wrong item. */
 const isKeyPart = (part: unknown): boolean =>
   typeof part === 'string' || (typeof part === 'number' && Math.abs(part) <= Number.MAX_SAFE_INTEGER)
 
 function readKey(text: string, columns: number): string[] {
   if (columns === 1) return [text]
-  const parts = parse(text)
+  const parts = parseJson(text)
   if (Array.isArray(parts) && parts.length === columns && parts.every(isKeyPart)) return parts.map(String)
   const rule = `a JSON array of ${columns} texts, or numbers below 2^53`
   throw invalid('The key in cursor', rule, text, 'invalid_cursor')
