@@ -2,9 +2,9 @@ import { demand } from '../../contract/demand.ts'
 import { noCursors, PaginationError } from '../../contract/error.ts'
 import type { Logic } from '../../contract/filter.ts'
 import type { Page, PageResult, Sort } from '../../contract/page.ts'
-import { leavesOf } from '../../contract/tree.ts'
 import { invalidCursor } from '../cursor.ts'
 import { valueAt } from '../field.ts'
+import { filteredFields } from '../filter/filtered-fields.ts'
 import { readLandmark } from '../keyset/landmark.ts'
 import { keyColumns } from '../keyset/order.ts'
 import { cursorExpired } from '../keyset/position.ts'
@@ -134,7 +134,7 @@ export async function pageModel(
   if (landmark && (extended.needsOffsets || fields.some((field) => isUnseekable(pathOf(model, field).field))))
     throw noCursors(page.cursor as string)
   if (page.cursor && extended.narrowsCursors) throw cursorExpired()
-  const filtered = leavesOf([...(page.filter ?? []), ...(page.logic ?? [])]).flatMap(({ field }) => field)
+  const filtered = filteredFields(page)
   const named = [...filtered, ...fields]
   const base = once(() => extended.base([...new Set(named)]))
   const standsDown = (!!page.cursor || filtered.length > 0) && (await base()).standsDown

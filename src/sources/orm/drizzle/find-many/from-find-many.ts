@@ -1,6 +1,6 @@
 import { demand } from '../../../../contract/demand.ts'
 import type { Page, PageResult } from '../../../../contract/page.ts'
-import { leavesOf } from '../../../../contract/tree.ts'
+import { filteredFields } from '../../../filter/filtered-fields.ts'
 import { keyColumns } from '../../../keyset/order.ts'
 import { checkIndexes } from '../../../sql/indexes.ts'
 import type { Statement } from '../../../sql/statements/fragments.ts'
@@ -35,11 +35,8 @@ function namesFor(
   checkIndexes(indexes)
   const named = [
     ...keyColumns(key),
-    ...[
-      ...page.sort,
-      ...[orderBy].flat(),
-      ...leavesOf([...(page.filter ?? []), ...(page.logic ?? [])]),
-    ].flatMap((term) => term?.field ?? []),
+    ...[...page.sort, ...[orderBy].flat()].flatMap((term) => term?.field ?? []),
+    ...filteredFields(page),
     ...indexes.flatMap(({ where = [], orderBy = [] }) => [...where, ...orderBy]),
     ...(search ? Object.keys(table.columns) : []),
   ]
