@@ -7,7 +7,7 @@ import { shortened, without } from './identity.ts'
 import { Problem } from './problem.ts'
 import type { Reading } from './read-all.ts'
 import { demandTotal, readAll } from './read-all.ts'
-import { valuesOf } from './values.ts'
+import { mostCommon, valuesOf } from './values.ts'
 
 const NO_WORD = 'zqxjkwvq'
 const MAX_WORDS = 3
@@ -30,14 +30,6 @@ async function search({ endpoint, items, nameOf }: Collection, text: string): Pr
   return reading
 }
 
-/** It is the likeliest to find items outside the list, and to fill several pages. */
-function commonWordOf(items: readonly unknown[], field: string): string | undefined {
-  const counts = new Map<string, number>()
-  for (const word of items.flatMap((item) => wordsOf(item, field)))
-    counts.set(word, (counts.get(word) ?? 0) + 1)
-  return [...counts].sort(([, one], [, other]) => other - one)[0]?.[0]
-}
-
 async function findsByField(all: Collection, field: string): Promise<void> {
   const item = all.items.findLast((one) => wordsOf(one, field).length > 0)
   const name = all.nameOf(item)
@@ -58,7 +50,8 @@ export async function checkSearch(all: Collection, fields: readonly string[]): P
   })
   for (const field of fields) {
     await all.attempt(() => findsByField(all, field))
-    const word = commonWordOf(all.items, field)
+    // It is the likeliest to find items outside the list, and to fill several pages.
+    const word = mostCommon(all.items.flatMap((item) => wordsOf(item, field)))
     if (word) await all.attempt(async () => checkPages(await search(all, word), all.nameOf, all.attempt))
   }
 }

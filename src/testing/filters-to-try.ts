@@ -4,7 +4,7 @@ import type { Clause, Operator, Term } from '../contract/clause.ts'
 import { LEAST_MILLISECONDS } from '../contract/date.ts'
 import type { Filters } from '../core/options.ts'
 import { MAX_VALUE_LENGTH } from '../filters/values.ts'
-import { looseTextOf, valuesOf } from './values.ts'
+import { looseTextOf, mostCommon, valuesOf } from './values.ts'
 
 const PIECE_LENGTH = 3
 
@@ -21,14 +21,11 @@ const AWKWARD = [/,/, /[^ -~]/, /['"\\%+&]/]
 /** One value from the middle, the first, the most common, and one with each awkward sign. They differ, if enough do. */
 function samplesOf(items: readonly unknown[], field: string, { fields, values }: Filters): string[] {
   const allowed = values?.get(field)?.map(String)
-  const counts = new Map<string, number>()
-  for (const value of valuesOf(items, field)) {
-    const text = toText(value, fields[field] as string)
-    const canBeSent = text.trim() && text.length <= MAX_VALUE_LENGTH && (allowed?.includes(text) ?? true)
-    if (canBeSent) counts.set(text, (counts.get(text) ?? 0) + 1)
-  }
-  const texts = [...counts.keys()]
-  const [common] = [...counts].sort(([, one], [, other]) => other - one)[0] ?? []
+  const sendable = valuesOf(items, field)
+    .map((value) => toText(value, fields[field] as string))
+    .filter((text) => text.trim() && text.length <= MAX_VALUE_LENGTH && (allowed?.includes(text) ?? true))
+  const texts = [...new Set(sendable)]
+  const common = mostCommon(sendable)
   const awkward = AWKWARD.map((sign) => texts.find((text) => sign.test(text)))
   return [...new Set([texts[texts.length >> 1], texts[0], common, ...awkward])].filter(
     (text) => text !== undefined,

@@ -28,3 +28,10 @@ export const valuesOf = (items: readonly unknown[], field: string): unknown[] =>
 /** Whether the field is in the items at all. It may be left out of them on purpose. */
 export const isShown = (items: readonly unknown[], field: string): boolean =>
   items.some((item) => valueAt(item, field) !== undefined)
+
+/** Of those that come equally often, the first. */
+export function mostCommon(texts: readonly string[]): string | undefined {
+  const counts = new Map<string, number>()
+  for (const text of texts) counts.set(text, (counts.get(text) ?? 0) + 1)
+  return [...counts].sort(([, one], [, other]) => other - one)[0]?.[0]
+}
