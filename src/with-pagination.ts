@@ -5,7 +5,15 @@ import { serve } from './core/serve.ts'
 import { toSettings } from './core/settings.ts'
 import { conventions } from './dialects/defaults.ts'
 
-/** Turns a function that fetches a slice of a collection into a paged fetch handler. */
+/**
+ * Turns a function that fetches a slice of a collection into a paged fetch handler. Whatever else the platform
+ * passes, such as a Worker's `env`, follows `page`.
+ *
+ * @example
+ * export default {
+ *   fetch: withPagination((request, page) => fromArray(posts, page), fields({ id: 'number', title: 'string' })),
+ * }
+ */
 export function withPagination<Item, Rest extends unknown[] = [], Req extends Request = Request>(
   handler: PageHandler<Item, Rest, Req>,
   options: PaginationOptions<Item, NoInfer<Rest>> = {},
@@ -19,8 +27,11 @@ export function withPagination<Item, Rest extends unknown[] = [], Req extends Re
 }
 
 /**
- * Pages one request, inside a router or after an auth check. `handler` may be called more than once;
- * each call can read the body of the request that it is given.
+ * Pages one request, inside a router or after an auth check. `handler` may be called more than once; each call can
+ * read the body of the request that it is given.
+ *
+ * @example
+ * const response = await paginate(request, (page) => fromArray(posts, page), { allowParams: [] })
  */
 export async function paginate<Item>(
   request: Request,

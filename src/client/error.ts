@@ -1,4 +1,12 @@
-/** The server refused a request, or answered in a way that cannot be followed. */
+/**
+ * The server refused a request, or answered in a way that cannot be followed.
+ *
+ * @example
+ * await fetchPage(`${url}?limit=many`).catch((error) => {
+ *   if (!(error instanceof PageError)) throw error
+ *   console.log(error.status, error.code, error.detail)
+ * })
+ */
 export class PageError extends Error {
   override readonly name = 'PageError'
   /** The server's own code; else `http_error`, `invalid_body`, `invalid_link`, `no_progress`, `rows_remain` or `total_unknown`. */

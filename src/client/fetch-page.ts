@@ -4,7 +4,13 @@ import { skippedBy } from './more.ts'
 import { mayContinue, nextUrl } from './next.ts'
 import type { ClientPage } from './page.ts'
 
-/** Fetches one page, as plain data that a cache can store and a server can send to a browser. */
+/**
+ * Fetches one page, as plain data that a cache can store and a server can send to a browser. With another server than
+ * ours, `hasMore` without `links.next` means that you need the `nextPage` option.
+ *
+ * @example
+ * const { items, total, links } = await fetchPage<{ title: string }>(`${url}?limit=20`)
+ */
 export async function fetchPage<Item = unknown>(
   url: string | URL,
   init: ClientInit = {},

@@ -49,10 +49,12 @@ function toTests({ field, op: given, value }: UrlCondition): object[] {
 }
 
 /**
- * The URL of a page of one of our endpoints.
+ * The URL of a page of one of our endpoints. An `op` is one of ours, `between`, or one that MUI or AG Grid sends. A
+ * condition with a blank value is left out. The endpoint must read the `react-admin` vocabulary, as it does by
+ * default.
  *
  * @example
- * pageUrl('/cities', { offset: 20, limit: 10, sort: [{ field: 'name' }], filter: [{ field: 'id', op: 'gt', value: 5 }] })
+ * pageUrl('/posts', { limit: 10, sort: [{ field: 'title' }], filter: [{ field: 'id', op: 'gt', value: 5 }] })
  */
 export function pageUrl(
   url: string | URL,

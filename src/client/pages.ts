@@ -7,7 +7,14 @@ import { toClientPage } from './page.ts'
 import { Progress } from './progress.ts'
 import { isHome } from './send.ts'
 
-/** Walks a collection page by page. It ends quietly only if nothing shows that there is more. */
+/**
+ * Walks a collection page by page. It ends quietly only if nothing shows that there is more. A `Range` header sets
+ * where it starts, and if a proxy drops that, it asks with `?offset=`. Another origin gets no cookies, and of your
+ * headers only those about content and paging.
+ *
+ * @example
+ * for await (const page of pages(url, { headers: { range: 'items=1-1' } })) console.log(page.offset, page.total)
+ */
 export async function* pages<Item = unknown>(
   url: string | URL,
   init: ClientInit = {},
@@ -50,7 +57,12 @@ export async function* pages<Item = unknown>(
     throw rowsRemain(page, 'answered 416 where they start')
 }
 
-/** Walks a collection item by item. */
+/**
+ * Walks a collection item by item, as `pages` does. It does not retry.
+ *
+ * @example
+ * for await (const post of items<{ title: string }>(url)) console.log(post.title)
+ */
 export async function* items<Item = unknown>(
   url: string | URL,
   init?: ClientInit,

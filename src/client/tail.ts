@@ -36,7 +36,16 @@ function isLast({ items, offset, total, response }: Fetched, byLink: boolean): b
   throw noProgress('the collection is live, but gave no cursor to wait at', response)
 }
 
-/** Follows a live collection until it is done or `init.signal` aborts, and gives each item once. */
+/**
+ * Follows a live collection until it is done or `init.signal` aborts, and gives each item once. After a network
+ * error, a 5xx, a 408 or a 429 it asks again, when `Retry-After` says or after a pause that doubles from 250 ms to 30
+ * s. For `last`, the server must know its total.
+ *
+ * @example
+ * for await (const post of tail<{ title: string }>(url, { last: 10 })) {
+ *   if (post.title === 'Goodbye') break
+ * }
+ */
 export async function* tail<Item = unknown>(
   url: string | URL,
   { offset, last, ...init }: TailInit = {},

@@ -1,6 +1,15 @@
 import { show } from './show.ts'
 
-/** A client's mistake. Thrown by a dialect, a source or a handler, it is answered as problem+json. */
+/**
+ * A client's mistake. Thrown by a dialect, a source or a handler, it is answered as problem+json. Its status is 400
+ * unless you give another.
+ *
+ * @example
+ * withPagination((request, page) => {
+ *   if (page.cursor) throw new PaginationError('invalid_cursor', 'Ask by offset.')
+ *   return fromArray(posts, page)
+ * })
+ */
 export class PaginationError extends Error {
   override readonly name = 'PaginationError'
   /** Stable, for programs. */

@@ -51,7 +51,7 @@ function readFilter(tree: Tree, { settings }: Input): Clause {
 }
 
 /**
- * bootstrap-table with `sidePagination: 'server'`.
+ * bootstrap-table with `sidePagination: 'server'`. The body is `{ total, rows }`, and an error reaches `onLoadError`.
  *
  * @example
  * withPagination(handler, { dialects: [...defaultDialects, bootstrapTable()] })

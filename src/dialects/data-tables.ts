@@ -43,7 +43,14 @@ function wantsArrays(tree: Tree): boolean {
   return sources.some(isIndex) && sources.every((data) => isIndex(data) || data === 'function')
 }
 
-/** DataTables with `serverSide: true`. `columns` names the fields of a table whose page gives its columns no `data`. */
+/**
+ * DataTables with `serverSide: true`. `columns` names the fields of a table whose page gives its columns no `data`.
+ * DataTables shows an error's text only if the status is 200, so its errors have that status, with `error` and `code`
+ * in the body. A regular expression can only ask for whole values, as `^(new|active)$` does.
+ *
+ * @example
+ * withPagination(handler, { dialects: [...defaultDialects, dataTables({ columns: ['id', 'title'] })] })
+ */
 export function dataTables({
   columns,
   ...others

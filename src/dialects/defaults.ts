@@ -8,6 +8,12 @@ import { range } from './range.ts'
 import { reactAdmin } from './react-admin.ts'
 import { readSorts } from './sort.ts'
 
+/**
+ * The dialects that an endpoint reads unless you list others.
+ *
+ * @example
+ * withPagination(handler, { dialects: [...defaultDialects, jsonApi()] })
+ */
 export const defaultDialects: readonly Dialect[] = /* @__PURE__ */ (() =>
   Object.freeze([plain(), range(), pagingHeaders(), reactAdmin(), jsonServer(), odata()]))()
 

@@ -7,7 +7,13 @@ import { named } from './named.ts'
 
 const TYPE = 'application/vnd.api+json'
 
-/** JSON:API's `page[…]` parameters and its document. The handler's items are the resource objects. */
+/**
+ * JSON:API's `page[…]` parameters and its document. The handler's items are the resource objects. It refuses
+ * `page[after]` and `page[before]`, because our cursors lead to a page and not to an item.
+ *
+ * @example
+ * withPagination(handler, { dialects: [...defaultDialects, jsonApi()] })
+ */
 export function jsonApi(): Dialect {
   const query = named({
     offset: ['page[offset]'],

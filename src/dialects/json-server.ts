@@ -3,7 +3,14 @@ import type { Ask, Dialect, Input, Outcome, Reply, Target } from '../contract/di
 import { invalid } from '../contract/error.ts'
 import { named } from './named.ts'
 
-/** `?_start=10&_end=20`, exclusive, and `?_page=2&_limit=10` or `_per_page`: json-server, refine and react-admin. */
+/**
+ * `?_start=10&_end=20`, exclusive, and `?_page=2&_limit=10` or `_per_page`: json-server, refine and react-admin. The
+ * body is always a bare array. These clients would skip rows after a page that was cut, so `_start` and `_end` for
+ * more than `maxLimit` get a 400.
+ *
+ * @example
+ * withPagination(handler, { dialects: [jsonServer()] })
+ */
 export function jsonServer(): Dialect {
   const query = named({ offset: ['_start'], limit: ['_limit', '_per_page'], page: ['_page'] }, 1)
   return {

@@ -61,7 +61,14 @@ function read(input: Input): Ask {
   }
 }
 
-/** OData v2 and v4: `$skip`, `$top`, `$skiptoken`, the counts, and `Prefer: odata.maxpagesize`. */
+/**
+ * OData v2 and v4: `$skip`, `$top`, `$skiptoken`, the counts, and `Prefer: odata.maxpagesize`. `$inlinecount` or a
+ * `DataServiceVersion` header chooses v2. `$top` limits the whole result, and not one page. If you route the path
+ * `/$count` to the same handler, it gives the count as text. There is no `$metadata` document.
+ *
+ * @example
+ * withPagination(handler, { dialects: [odata({ version: 2 })] })
+ */
 export function odata({ version, ...others }: ODataOptions = {}): Dialect {
   demandNoOthers('odata()', others)
   demand(version === undefined || version === 2 || version === 4, 'version', '2 or 4', version)

@@ -12,7 +12,12 @@ function integerHeader(input: Input, name: string, first?: number): Given<number
   return found
 }
 
-/** `?pageNo=2&pageSize=10`, or the headers `X-PageNo` and `X-PageSize`; answered with `X-Paging-*`. */
+/**
+ * `?pageNo=2&pageSize=10`, or the headers `X-PageNo` and `X-PageSize`; answered with `X-Paging-*`.
+ *
+ * @example
+ * withPagination(handler, { dialects: [pagingHeaders()] })
+ */
 export function pagingHeaders(): Dialect {
   const query = named({ page: ['pageNo'], pageSize: ['pageSize'] })
   return {

@@ -33,7 +33,13 @@ function list(option: string, value: string | readonly string[]): string[] {
   return names
 }
 
-/** `?offset=20&limit=10`, `?page=3&per_page=10` and `?cursor=…`. */
+/**
+ * `?offset=20&limit=10`, `?page=3&per_page=10` and `?cursor=…`. It also reads usual names for the size, such as
+ * `perPage` and `page_size`. The options rename its parameters.
+ *
+ * @example
+ * withPagination(handler, { dialects: [plain({ pageSize: 'size', offset: 'skip', sort: 'sortBy' }), range()] })
+ */
 export function plain(options: PlainOptions = {}): Dialect {
   const { offset, limit, page, pageSize, cursor, sort = [], ...others } = options
   demandNoOthers('plain()', others)

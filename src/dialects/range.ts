@@ -19,7 +19,13 @@ export function pastTheEnd(outcome: Outcome): PaginationError {
   return unsatisfiable(reason, { 'content-range': contentRange(outcome.ask.unit ?? '', outcome) })
 }
 
-/** `Range: items=0-24`, with any unit but `bytes`, or bare as `Range: 0-24`. */
+/**
+ * `Range: items=0-24`, with any unit but `bytes`, or bare as `Range: 0-24`. The status is 206. It is 416 for a range
+ * that is reversed or past the end, for several ranges, and for `items=-5` if the total is unknown.
+ *
+ * @example
+ * withPagination(handler, { dialects: [range()] })
+ */
 export function range(): Dialect & Required<Pick<Dialect, 'readHeaders' | 'write'>> {
   return {
     requestHeaders: ['Range', 'Range-Unit'],

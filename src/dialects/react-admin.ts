@@ -1,7 +1,13 @@
 import type { Ask, Dialect, Input, Outcome, Reply, Target } from '../contract/dialect.ts'
 import { invalid } from '../contract/error.ts'
 
-/** `?range=[10,19]`, inclusive, from react-admin's simple REST provider. */
+/**
+ * `?range=[10,19]`, inclusive, from react-admin's simple REST provider. The body is always a bare array, and a range
+ * of more than `maxLimit` gets a 400.
+ *
+ * @example
+ * withPagination(handler, { dialects: [reactAdmin()] })
+ */
 export function reactAdmin(): Dialect {
   return {
     params: ['range'],

@@ -86,7 +86,13 @@ function refuseUnpaged(input: Input): undefined {
     )
 }
 
-/** Tabulator with `paginationMode`, `sortMode` and `filterMode` set to `'remote'`. */
+/**
+ * Tabulator with `paginationMode`, `sortMode` and `filterMode` set to `'remote'`. The body is
+ * `{ last_page, last_row, data }`. Give a multiselect `headerFilterFunc: 'in'`.
+ *
+ * @example
+ * withPagination(handler, { dialects: [...defaultDialects, tabulator()] })
+ */
 export function tabulator(): Dialect {
   const shape = shapeOf()
   return {

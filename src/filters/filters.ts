@@ -98,7 +98,13 @@ export function toFilters(
   }
 }
 
-/** Declares what clients may filter by, in any of their vocabularies. It is the value of the `filters` option. */
+/**
+ * Declares what clients may filter by, in any of their vocabularies. It is the value of the `filters` option. Prefer
+ * `fields`, which the compiler checks. Here `words` is false by default.
+ *
+ * @example
+ * withPagination(handler, { sortable: ['id'], filters: filters({ id: 'number' }, { search: ['title'] }) })
+ */
 export function filters(fields: FilterFields, { search = [], ...options }: FilterOptions = {}): Filters {
   demandFields('filters()', fields)
   return toFilters('filters()', toFieldTypes(fields, search), options)

@@ -24,7 +24,16 @@ function element(key: string, value: unknown): string {
   return value === null ? `<${start} nil="true"/>` : `<${start}>${content(value)}</${name}>`
 }
 
-/** The JSON body as XML, for clients that prefer it. */
+/**
+ * The JSON body as XML, for clients that prefer it. A browser's address bar is such a client. Errors are always JSON.
+ *
+ * The root is `<items>` for an array and `<page>` for an object, and an array's members are `<item>`. A key that is
+ * no plain ASCII name becomes `<entry key="…">`, null becomes `nil="true"`, and a character that XML forbids becomes
+ * U+FFFD.
+ *
+ * @example
+ * withPagination(handler, { formats: [xml()] })
+ */
 export function xml(): Format {
   return {
     types: ['application/xml', 'text/xml'],

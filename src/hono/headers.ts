@@ -5,7 +5,13 @@ import { toSettings } from '../core/settings.ts'
 import { conventions } from '../dialects/defaults.ts'
 import { mergeHeaders } from '../http/headers.ts'
 
-/** The headers that a route with these options reads and writes, for Hono's `cache`, `cors` and `etag`. */
+/**
+ * The headers that a route with these options reads and writes, for Hono's `cache`, `cors` and `etag`.
+ *
+ * @example
+ * const { request } = paginationHeaders()
+ * new Hono().use(cors({ origin: 'https://example.com', allowHeaders: [...request, 'Authorization'] }))
+ */
 export function paginationHeaders<Item, Rest extends unknown[]>(
   options: PaginationOptions<Item, Rest> = {},
 ): { request: string[]; response: string[] } {

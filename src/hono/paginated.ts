@@ -20,7 +20,13 @@ import type {
 // a function without annotations. Hence the overloads: the first takes both arguments as one tuple, and the second
 // is for options that have a function of their own.
 
-/** A paged Hono route with filters, which the RPC client then knows. */
+/**
+ * A paged Hono route with `fields`. The RPC client knows its sorts, its filters and its 400, so test `res.ok` before
+ * you use the body. To send a parameter of your own, declare it in a validator and list it in `allowParams`.
+ *
+ * @example
+ * new Hono().get('/posts', paginated((c, page) => fromArray(posts, page), fields({ id: 'number' })))
+ */
 export function paginated<
   C extends Context,
   Result extends HandlerResult<unknown>,
@@ -29,6 +35,12 @@ export function paginated<
   ...given: Given &
     [handler: RouteHandler<C, Result>, options: RouteOptions<C, Result> & NoInfer<Exact<Given[1]>>]
 ): FilteredRoute<C, Result, Given[1]>
+/**
+ * A paged Hono route with `fields` and an envelope.
+ *
+ * @example
+ * const route = paginated((c, page) => fromArray(posts, page), { ...fields({ id: 'number' }), envelope: true })
+ */
 export function paginated<
   C extends Context,
   Result extends HandlerResult<unknown>,
@@ -37,19 +49,37 @@ export function paginated<
   handler: RouteHandler<C, Result>,
   options: Options & RouteOptions<C, Result> & NoInfer<Exact<Options>>,
 ): FilteredRoute<C, Result, Options>
-/** A paged Hono route whose body is an envelope. */
+/**
+ * A paged Hono route whose body is an envelope.
+ *
+ * @example
+ * const route = paginated((c, page) => fromArray(posts, page), { envelope: ({ items }) => ({ data: items }) })
+ */
 export function paginated<C extends Context, Result extends HandlerResult<unknown>, Shape>(
   handler: RouteHandler<C, Result>,
   options: Omit<RouteOptions<C, Result>, 'envelope'> & {
     envelope: true | ((envelope: Envelope<NoInfer<ItemOf<Result>>> & Partial<Cursors>) => Shape)
   },
 ): Route<C, Result, unknown extends Shape ? Envelope<ItemOf<Result>> : Shape>
-/** In a plain `const`, the type of `envelope: true` is `boolean`. */
+/**
+ * A paged Hono route with an `envelope` that is a `boolean`, as it is in a plain `const`. The body is then typed as
+ * an envelope.
+ *
+ * @example
+ * const options = { envelope: true }
+ * new Hono().get('/posts', paginated((c, page) => fromArray(posts, page), options))
+ */
 export function paginated<C extends Context, Result extends HandlerResult<unknown>, Flag extends boolean>(
   handler: RouteHandler<C, Result>,
   options: Omit<RouteOptions<C, Result>, 'envelope'> & { envelope: Flag },
 ): Route<C, Result, [Flag] extends [false] ? ItemOf<Result>[] : Envelope<ItemOf<Result>>>
-/** A paged Hono route: `app.get('/cities', paginated((c, page) => …))`. */
+/**
+ * A paged Hono route, whose handler gets Hono's context. The headers that middleware sets are kept, and its
+ * `Cache-Control` replaces our default.
+ *
+ * @example
+ * new Hono().get('/posts', paginated((c, page) => fromArray(posts, page)))
+ */
 export function paginated<C extends Context, Result extends HandlerResult<unknown>>(
   handler: RouteHandler<C, Result>,
   options?: RouteOptions<C, Result>,

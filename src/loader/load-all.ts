@@ -7,8 +7,12 @@ import { readPage } from './read-page.ts'
 import type { PageUrl } from './read-url.ts'
 
 /**
- * Gives every item from the URL's position on, by its filter and sort, for an export or a scheduled job. It holds
- * one page at a time, of the URL's size or else of `maxLimit`, and follows cursors where the handler gives them.
+ * Gives every item from the URL's position on, by its filter and sort, for an export or a scheduled job. It holds one
+ * page at a time, of the URL's size or else of `maxLimit`, and follows cursors where the handler gives them.
+ * `maxOffset` does not stop it, and it takes a budget's short pages.
+ *
+ * @example
+ * for await (const post of loadAll('', (page) => fromArray(posts, page))) console.log(post.title)
  */
 export async function* loadAll<Item>(
   url: PageUrl | PromiseLike<PageUrl>,

@@ -9,8 +9,12 @@ import { readPage } from './read-page.ts'
 import type { PageUrl } from './read-url.ts'
 
 /**
- * Loads the page that a URL asks for, as data, for a server component or a loader. A visitor's mistake is
- * a thrown `PaginationError`. The options about responses, such as `envelope`, are ignored.
+ * Loads the page that a URL asks for, as data, for a server component or a loader. A visitor's mistake is a thrown
+ * `PaginationError`. The options about responses, such as `envelope`, are ignored. `url` can also be a record of
+ * search parameters. The links hold as much of the URL as it does, and what is unknown is null.
+ *
+ * @example
+ * const { items, total, links } = await loadPage('?page=2&per_page=10', (page) => fromArray(posts, page))
  */
 export async function loadPage<Item>(
   url: PageUrl | PromiseLike<PageUrl>,

@@ -5,8 +5,11 @@ const SLOTS = 7
 const from = (first: number, length: number): number[] => Array.from({ length }, (_, index) => first + index)
 
 /**
- * The entries of a numbered pager, counted from 1, such as `[1, 'gap', 4, 5, 6, 'gap', 20]`. There are at
- * most seven, and a gap stands for two pages or more. If either number is unknown, there are none.
+ * The entries of a numbered pager, counted from 1, such as `[1, 'gap', 4, 5, 6, 'gap', 20]`. There are at most seven,
+ * and a gap stands for two pages or more. If either number is unknown, there are none.
+ *
+ * @example
+ * pageSeries(5, 20)
  */
 export function pageSeries(page: number | null, pageCount: number | null): (number | 'gap')[] {
   if (page === null || pageCount === null) return []

@@ -9,7 +9,15 @@ import { samplesOf } from './samples.ts'
 import { type SourceOptions, servedBy } from './served.ts'
 import type { Parameter, ResponseDescription, Schema, StandardSchema } from './types.ts'
 
-/** Describes one operation in OpenAPI 3.1, from the options that serve it and the schema of one item. */
+/**
+ * Describes one operation in OpenAPI 3.1, from the options that serve it and the schema of one item. It covers the
+ * first dialect, `Range`, the sort, the common filters and the errors. With `source`, the options of a SQL source
+ * that has `indexes` and no budget, it leaves out what that always refuses. Call it once, outside your handlers.
+ *
+ * @example
+ * const post = { type: 'object', properties: { id: { type: 'number' } } }
+ * const paths = { '/posts': { get: openapi(fields({ id: 'number' }), post) } }
+ */
 export function openapi(
   options: PaginationOptions<never, never>,
   itemSchema: Schema | StandardSchema,

@@ -5,7 +5,13 @@ import { plain } from '../dialects/plain.ts'
 import { range } from '../dialects/range.ts'
 import type { Preset } from './shared.ts'
 
-/** A custom range unit, where 206 means that more follows and 200 that the end has come or is unknown. */
+/**
+ * A custom range unit, where 206 means that more follows and 200 that the end has come or is unknown. A request
+ * without `Range` also gets a 200, and links use the plain query.
+ *
+ * @example
+ * withPagination(handler, customerRange({ unit: 'posts' }))
+ */
 export function customerRange({ unit = 'customers', ...others }: { unit?: string } = {}): Preset {
   demandNoOthers('customerRange()', others)
   const ranges = range()

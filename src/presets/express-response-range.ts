@@ -25,7 +25,21 @@ function loose(input: Input, name: string, least = 0): Given<number> | undefined
   return { name, value: Math.min(Math.max(value - least, 0), Number.MAX_VALUE) }
 }
 
-/** Stands in for the express-response-range package. */
+/**
+ * Stands in for the express-response-range package. Read `page` in place of `req.range`, and return
+ * `{ items, total }`. The defaults are `unit: 'items'`, `queryFallback: true` and `defaultLimit: 10`.
+ *
+ * With `Range` or `alwaysSendRange` the response is a 206 with an array, even past the end. Otherwise it is a 200
+ * with `{ count, <unit>, offset, page }`. It differs from the original in these ways.
+ * - A `Range` or a query value that cannot be read is a 400, and a reversed range or several are a 416.
+ * - A range from the end gives the last items, and a negative zero-based page gives the first page.
+ * - Past the end, `Content-Range` claims no items.
+ * - `maxLimit` also limits a `Range`, and is 10,000 by default.
+ * - Without `queryFallback` and `Range`, the first `defaultLimit` items are sent.
+ *
+ * @example
+ * withPagination(handler, expressResponseRange({ defaultLimit: 20 }))
+ */
 export function expressResponseRange(options: ExpressResponseRangeOptions = {}): Preset {
   const {
     unit = 'items',

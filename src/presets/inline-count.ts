@@ -4,7 +4,13 @@ import { wantsInlineCount } from '../dialects/odata.ts'
 import { xml } from '../formats/xml.ts'
 import { CEILING, type Preset } from './shared.ts'
 
-/** ASP.NET's early OData: a bare array, or `{ Count, Results }` with `$inlinecount=allpages`. */
+/**
+ * ASP.NET's early OData: a bare array, or `{ Count, Results }` with `$inlinecount=allpages`. A `$top` over the limit
+ * is a 400. Its XML has our shape, and not DataContract's.
+ *
+ * @example
+ * withPagination(handler, inlineCount())
+ */
 export function inlineCount(): Preset {
   const query = named({ offset: ['$skip'], limit: ['$top'] })
   const dialect: Dialect = {

@@ -11,7 +11,17 @@ export interface KoaPaginationOptions {
   unit?: string
 }
 
-/** Stands in for the koa-pagination package. */
+/**
+ * Stands in for the koa-pagination package. Read `page.offset` and `page.limit` in place of `ctx.pagination`, and
+ * return `total`. The defaults are `allowAll: true`, `maximum: 50` and `unit: 'items'`.
+ *
+ * As in the original, only `items=0-4` and `items=0-*` are read, any other form is a 412, `maximum` does not limit
+ * `*`, and the query is ignored. Unlike it, a request without `Range` gets a 200, `Content-Range` never claims items
+ * that were not sent, and a page has at most 10,000 items unless you set `maxLimit`.
+ *
+ * @example
+ * withPagination(handler, koaPagination({ maximum: 100 }))
+ */
 export function koaPagination(options: KoaPaginationOptions = {}): Preset {
   const { allowAll = true, maximum = 50, unit = 'items', ...others } = options
   demandNoOthers('koaPagination()', others)

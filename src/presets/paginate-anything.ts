@@ -4,7 +4,13 @@ import type { Links } from '../contract/page.ts'
 import { range } from '../dialects/range.ts'
 import type { Preset } from './shared.ts'
 
-/** The server side of angular-paginate-anything: bare ranges, always with a 200. */
+/**
+ * The server side of angular-paginate-anything: bare ranges, always with a 200. A page has 5 items by default, and at
+ * most 1,000.
+ *
+ * @example
+ * withPagination(handler, paginateAnything({ defaultLimit: 25 }))
+ */
 export function paginateAnything({ defaultLimit = 5, ...others }: { defaultLimit?: number } = {}): Preset {
   demandNoOthers('paginateAnything()', others)
   const ranges = range()

@@ -14,7 +14,15 @@ export interface WebApiPaginationOptions {
 
 const EVERYTHING: Ask = { limit: { name: 'Range', value: Infinity }, live: false }
 
-/** Stands in for ASP.NET's WebApi.Pagination. */
+/**
+ * Stands in for ASP.NET's WebApi.Pagination. The unit is `elements` by default. A range that cannot be read is
+ * ignored, a request with none gets up to 10,000 items, and a range past the end is a 416. With `maxCount`, a range
+ * that is larger, open or missing is a 413. To end a long poll, return `done: true`. That poll takes longer than
+ * Bun's default idle timeout.
+ *
+ * @example
+ * withPagination(handler, webApiPagination({ maxCount: 100 }))
+ */
 export function webApiPagination(options: WebApiPaginationOptions = {}): Preset {
   const { unit = 'elements', maxCount = 0, longPolling = false, ...others } = options
   demandNoOthers('webApiPagination()', others)

@@ -11,10 +11,13 @@ import { problemsOf } from './problem.ts'
 
 /**
  * Checks a handler on your own test data, for rows that are lost or repeated, wrong totals, and sorts and filters
- * that do not work. It takes the arguments of `loadPage`, and only reads.
+ * that do not work. It takes the arguments of `loadPage`, and only reads. A filter in `url` narrows what is checked.
+ * It tells items apart by their key, and for a field that they leave out it checks only the walks and the tests for
+ * NULL.
  *
  * @example
- * const { problems } = await checkEndpoint('/posts', (page) => listPosts(db, page), options)
+ * const options = fields({ id: 'number', title: 'string' })
+ * const { problems } = await checkEndpoint('/posts', (page) => fromArray(posts, page), options)
  * assert.deepEqual(problems, [])
  */
 export async function checkEndpoint<Item>(

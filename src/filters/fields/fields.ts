@@ -53,10 +53,12 @@ function typeOfList(name: string, list: AllowedValues): 'string' | 'number' {
 
 /**
  * Declares each field once, and gives the options `sortable`, `filters` and `allowParams`. The compiler compares the
- * names and types with the handler's items.
+ * names and types with the handler's items. A dotted name follows the item's shape. In a generic function, take the
+ * result as a `PaginationOptions<Item>`.
  *
  * @example
- * withPagination(handler, fields({ id: 'number', title: 'string', status: ['draft', 'live'] }, { search: ['title'] }))
+ * const options = fields({ id: 'number', title: 'string', team: ['red', 'blue'] }, { search: ['title'] })
+ * withPagination((request, page) => fromArray(posts, page), options)
  */
 export function fields<
   const Fields extends Declaration,

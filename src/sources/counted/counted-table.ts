@@ -1,5 +1,3 @@
-// README.md in this folder explains how a counted table works.
-
 import { quote } from '../sql/engines/standard.ts'
 import type { SqlOptions } from '../sql/options.ts'
 import type { CountedQuery } from './counted-query.ts'
@@ -46,7 +44,15 @@ export function countedTableOf(options: CountedTableOptions, sizes: Sizes): Coun
   }
 }
 
-/** A SQLite table whose rows are counted by triggers, so that any page and its total cost a few hundred rows. */
+/**
+ * A SQLite table whose rows are counted by triggers, so that any page and its total cost a few hundred rows. Do not
+ * use one if Prisma writes to the table on D1, or pushes its schema.
+ *
+ * @example
+ * const counted = countedTable({ table: 'posts', key: 'id' })
+ * await counted.install(env.DB) // Once, and after each migration.
+ * await fromD1(env.DB, page, counted.query({ maxRowsRead: 2000 }))
+ */
 export function countedTable(options: CountedTableOptions): CountedTable {
   return countedTableOf(options, SIZES)
 }

@@ -25,7 +25,13 @@ const MAX_BATCH = 500
 const isKeyPart = (part: unknown): boolean =>
   part instanceof Uint8Array || ['string', 'number', 'bigint', 'boolean'].includes(typeof part)
 
-/** Pages the entries of a Deno KV store that are under a prefix, in key order or in the reverse. */
+/**
+ * Pages the entries of a Deno KV store that are under a prefix, in key order or in the reverse. An item is
+ * `{ key, value }`. In JSON, bytes become an object, a `Set` an array, and a `Map` an array of pairs.
+ *
+ * @example
+ * await fromDenoKv(kv, page, { prefix: ['events'], reverse: true })
+ */
 export async function fromDenoKv<Value = unknown>(
   kv: DenoKvLike,
   page: Page,

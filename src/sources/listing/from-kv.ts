@@ -62,7 +62,14 @@ function parse(key: string, text: string): unknown {
   }
 }
 
-/** Pages the keys of a KV namespace, in key order. */
+/**
+ * Pages the keys of a KV namespace, in key order. An item is `{ key, metadata }`. With `values` it also has a
+ * `value`, which is null if the key has just been deleted. Values are read 100 at a time, but a key that is a whole
+ * number costs a call of its own. The total is known only if a request by offset reaches the last key.
+ *
+ * @example
+ * await fromKV<{ name: string }>(env.KV, page, { prefix: 'user:', values: 'json' })
+ */
 export async function fromKV<Value = unknown, Metadata = unknown>(
   namespace: KVLike,
   page: Page,

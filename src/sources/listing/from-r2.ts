@@ -19,7 +19,12 @@ export interface R2Like {
   }>
 }
 
-/** Pages the objects of an R2 bucket, in key order. */
+/**
+ * Pages the objects of an R2 bucket, in key order. An item is `{ key, size, etag, uploaded }`.
+ *
+ * @example
+ * await fromR2(env.BUCKET, page, { prefix: 'photos/' })
+ */
 export async function fromR2(
   bucket: R2Like,
   page: Page,

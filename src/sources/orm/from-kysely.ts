@@ -69,7 +69,13 @@ function compile(query: unknown): Statement | undefined {
   return { sql, params: [...parameters] }
 }
 
-/** Pages a Kysely select, on SQLite, PostgreSQL or MySQL. The items are what executing the query gives. */
+/**
+ * Pages a Kysely select, on SQLite, PostgreSQL or MySQL. The items are what executing the query gives. Each selected
+ * column needs a name of its own. Plugins may rename and convert columns, but must not drop rows.
+ *
+ * @example
+ * await fromKysely(kysely, page, { query: kysely.selectFrom('posts').select(['id', 'title']), key: 'id' })
+ */
 export async function fromKysely<Item>(
   db: { withoutPlugins(): unknown },
   page: Page,

@@ -21,7 +21,14 @@ interface PrismaOptions<Model extends PrismaModel, Query> {
 /** Prisma keeps only the low 32 bits of `skip`, and so would give an early page. */
 const MAX_OFFSET = 2 ** 31
 
-/** Pages a Prisma model. The items are what `findMany` gives for the query. */
+/**
+ * Pages a Prisma model. The items are what `findMany` gives for the query. A sort or a filter can use a field of a
+ * to-one relation, and a field that the query does not select. On SQLite, Prisma ignores case only for ASCII. On D1
+ * it takes lists of about 90 values, and searches of 48 bytes.
+ *
+ * @example
+ * await fromPrisma(prisma.post, page, { query: { where: { published: true } }, key: 'id' })
+ */
 export async function fromPrisma<Model extends PrismaModel, const Query extends QueryOf<Model> = never>(
   model: Model,
   page: Page,

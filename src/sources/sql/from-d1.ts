@@ -48,7 +48,18 @@ function gathering(send: Driver['run']): Driver['run'] {
   }
 }
 
-/** Pages a SELECT on D1, with offsets, totals and keyset cursors. */
+/**
+ * Pages a SELECT on D1, with offsets, totals and keyset cursors. `db` can be a session from `withSession()`. Give the
+ * type of a row, and the compiler checks `fields` against it.
+ *
+ * @example
+ * await fromD1<{ id: number; title: string }>(env.DB, page, {
+ *   sql: 'SELECT id, title FROM posts WHERE team = ?',
+ *   params: ['red'],
+ *   key: 'id',
+ *   maxRowsRead: 2000,
+ * })
+ */
 export async function fromD1<Item = Record<string, unknown>>(
   db: D1Like,
   page: Page,

@@ -19,7 +19,15 @@ export interface FromSqlOptions extends SqlOptions {
   engine?: 'sqlite' | 'postgres' | 'mysql' | undefined
 }
 
-/** Pages a SELECT through any driver, with offsets, totals and keyset cursors. */
+/**
+ * Pages a SELECT through any driver, with offsets, totals and keyset cursors. `run` must give every row of a
+ * statement. It may change the case of column names, but `key` and sorts use the database's. If it keeps prepared
+ * statements by their text, bound that cache, because the text changes with the page size, the sort and the filter.
+ *
+ * @example
+ * const run = (sql: string, params: unknown[]) => sqlite.prepare(sql).all(...(params as string[]))
+ * await fromSql(run, page, { sql: 'SELECT * FROM posts', key: 'id' })
+ */
 export async function fromSql<Item = Record<string, unknown>>(
   run: RunSql,
   page: Page,

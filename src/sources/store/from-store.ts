@@ -108,7 +108,18 @@ export async function pageStore<Item>(
   return toResult(page, { ...slice, total }, store, (items) => items)
 }
 
-/** Pages any store that can filter and sort, with offsets, totals and keyset cursors. */
+/**
+ * Pages any store that can filter and sort, with offsets, totals and keyset cursors. `find` must apply all of its
+ * query. A cursor arrives as conditions with `eq`, `lt`, `lte`, `gt`, `gte` and `isNull`. A full page takes one call,
+ * or usually two among many ties. At the edge of a run of ties or NULLs it takes several for each field of the order.
+ *
+ * @example
+ * await fromStore(page, {
+ *   key: 'id',
+ *   find: ({ where, orderBy, offset, limit }) =>
+ *     fromArray(posts, { filter: where, sort: orderBy, offset, limit, wantsTotal: false }).items,
+ * })
+ */
 export function fromStore<Item>(page: Page, options: StoreOptions<Item>): Promise<PageResult<Item>> {
   return pageStore(page, options, {})
 }

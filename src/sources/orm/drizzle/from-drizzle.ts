@@ -7,7 +7,14 @@ import { flatten, type Path } from './fields.ts'
 import type { DrizzleSelect } from './select.ts'
 import { byFields, engineOf, isSelect, runInPlace } from './select.ts'
 
-/** Pages a Drizzle select, on SQLite, PostgreSQL or MySQL. The items are what awaiting the query gives. */
+/**
+ * Pages a Drizzle select, on SQLite, PostgreSQL or MySQL. The items are what awaiting the query gives. A filter's
+ * value is converted as its column converts it. A select with a limit pages just those rows, in the order of the key
+ * unless you repeat its order in `orderBy`.
+ *
+ * @example
+ * await fromDrizzle(drizzleDb, page, { query: drizzleDb.select().from(schema.posts), key: 'id' })
+ */
 export async function fromDrizzle<Item>(
   db: { select(): unknown },
   page: Page,

@@ -57,10 +57,12 @@ const anySelect = (db: RelationalDatabase, name: string): Internals =>
   (db.select() as { from(table: unknown): Internals }).from((db.query as Builders)[name]?.table)
 
 /**
- * Pages one of Drizzle's relational queries, on SQLite, PostgreSQL or MySQL. The items are what `findMany` gives.
+ * Pages one of Drizzle's relational queries, on SQLite, PostgreSQL or MySQL. The items are what `findMany` gives. A
+ * sort or a filter can use a column, an extra, or a column of a `one` relation, whether or not the query selects it.
+ * A `many` relation is a list, and needs `related`. Drizzle's `with` does not work on MariaDB.
  *
  * @example
- * fromFindMany(db, page, { table: 'posts', query: { with: { author: true } }, key: 'id' })
+ * await fromFindMany(drizzleDb, page, { table: 'posts', query: { with: { author: true } }, key: 'id' })
  */
 export async function fromFindMany<
   Db extends RelationalDatabase,
