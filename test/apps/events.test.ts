@@ -80,7 +80,7 @@ test('an event is bounded in size, and the feed in count', async () => {
 })
 
 test("the plain Worker is the README's, and it runs", async () => {
-  expect(examplesOf('README.md')[1]).toBe(readFileSync('workers/plain.ts', 'utf8'))
+  expect(examplesOf('README.md')[0]).toBe(readFileSync('workers/plain.ts', 'utf8'))
   await using app = await launch('workers/plain.ts', {})
   await app.db
     .prepare("INSERT INTO cities VALUES (1, 'Oslo', 'NO', 0, 0, 0), (2, 'Bergen', 'NO', 0, 0, 0)")

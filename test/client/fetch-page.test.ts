@@ -48,7 +48,7 @@ test('a server without links shows that there is more, and nextPage says where',
 
 test("the recipe for TanStack's infinite query gets every item", async () => {
   await using server = await listen(numbers(25))
-  const { cityPages } = await importExample('docs/client.md', 'infiniteQueryOptions')
+  const { cityPages } = await importExample('docs/recipes/client.md', 'infiniteQueryOptions')
   const { pages } = await new QueryClient().fetchInfiniteQuery({
     ...cityPages(`${server.url}/?limit=10`),
     pages: 9,

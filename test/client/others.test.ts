@@ -85,7 +85,7 @@ test.each([
 })
 
 test('the caller can say how to get the next page, as the docs do, or that there is none', async () => {
-  const { byToken } = await importExample('docs/client.md', 'nextPage')
+  const { byToken } = await importExample('docs/recipes/client.md', 'nextPage')
   const { fetch } = serving((items, next, at) => ({ items, nextPageToken: next ? `${at}` : undefined }))
   expect(await all({ ...byToken, fetch: (url) => fetch(url.replace('pageToken', 'at')) })).toEqual(rows)
   expect(await all({ fetch, nextPage: () => null })).toHaveLength(10)

@@ -54,7 +54,7 @@ describe.each([0, 1, 10, 25])('%i items', (count) => {
   })
 
   test("heroku-client, with the docs' own dialect", async () => {
-    const { options } = await importExample('docs/extending.md', 'Next-Range')
+    const { options } = await importExample('docs/reference/http.md', 'Next-Range')
     const statuses = []
     const app = numbers(count, options)
     await using server = await listen(async (request) => {

@@ -9,7 +9,7 @@ import * as presets from 'with-pagination/presets'
 import { fromSql } from 'with-pagination/sql'
 import { z } from 'zod'
 import * as mini from 'zod/mini'
-import { examplePath, importExample } from '../support/docs.ts'
+import { examplePath } from '../support/docs.ts'
 import { get, linksOf, upTo } from '../support/http.ts'
 import { ajv, expectDescribed, expectValidDocument } from '../support/openapi.ts'
 import { workerd } from '../support/workerd.ts'
@@ -210,18 +210,23 @@ describe("the item's schema", () => {
   )
 })
 
-test('the first example', async () => {
-  const { cities, description } = await importExample('docs/openapi.md', 'export const description')
-  await expectValidDocument(description)
-  expect(await expectDescribed(description.paths['/cities'].get, await get(cities))).toBe(200)
+test("a document of the user's own", async () => {
+  const options = { sortable: ['name'], allowParams: [] }
+  const city = { type: 'object', properties: { name: { type: 'string' } }, required: ['name'] }
+  const cities = withPagination((_, page) => fromArray([{ name: 'Oslo' }], page), options)
+  const paths = { '/cities': { get: openapi(options, city) } }
+  await expectValidDocument({ openapi: '3.1.0', info: { title: 'Cities', version: '1' }, paths })
+  expect(await expectDescribed(paths['/cities'].get, await get(cities))).toBe(200)
 })
 
 test.each([
   ['@hono/zod-openapi', 'hono', '/countries/{code}/cities'],
   ['hono-openapi', 'hono4', '/cities'],
   ['chanfana', 'hono', '/cities'],
-])('the recipe for %s, in workerd', async (tool, hono, path) => {
-  const example = examplePath('docs/openapi.md', `from '${tool}'`)
+])('a route of %s, in workerd', async (tool, hono, path) => {
+  const example = tool.startsWith('@')
+    ? examplePath('docs/recipes/frameworks.md', `from '${tool}'`)
+    : `${import.meta.dirname}/${tool}-worker.ts`
   await using server = await workerd(
     example,
     {},

@@ -1,21 +1,21 @@
 import { cpSync, existsSync, readFileSync } from 'node:fs'
-import { basename, dirname, join } from 'node:path'
+import { dirname, join } from 'node:path'
 import { expect, test } from 'vitest'
 import { generatePrisma } from '../sources/prisma/generate.ts'
 import { typeCheck } from '../support/consumer.ts'
-import { docs, examplesOf, importExample, writeExample } from '../support/docs.ts'
+import { docs, importExample, writeProject } from '../support/docs.ts'
 import { listen } from '../support/http.ts'
 import { expectTranscripts } from '../support/transcript.ts'
+import { commentExamples, writeCommentExample } from './comment-examples.ts'
 
-test('every example compiles', async () => {
-  const files = docs.flatMap((doc) =>
-    examplesOf(doc).map((code, index) => writeExample('docs', `${basename(doc, '.md')}-${index + 1}`, code)),
-  )
+test('every example compiles, in the manual and in the comments', async () => {
+  const files = docs.flatMap((doc) => writeProject('docs', doc))
   expect(files).not.toEqual([])
   await generatePrisma('postgresql', 'test/.cache/docs/generated')
   cpSync('test/sources/prisma/prisma-types.ts', 'test/.cache/docs/prisma-types.ts')
   cpSync('test/types/same.ts', 'test/.cache/docs/same.ts')
-  files.push('prisma-types.ts')
+  cpSync('test/package/surroundings.ts', 'test/.cache/docs/surroundings.ts')
+  files.push('prisma-types.ts', ...commentExamples.map((example) => writeCommentExample('docs', example)))
   const options = {
     lib: ['es2023'],
     types: ['@cloudflare/workers-types', 'node'],
@@ -23,6 +23,7 @@ test('every example compiles', async () => {
     module: 'preserve',
     jsx: 'react-jsx',
     allowImportingTsExtensions: true,
+    rootDirs: ['.', ...new Set(files.map((file) => dirname(file)))],
   }
   expect(await typeCheck('test/.cache/docs', { files, ...options })).toBe('')
 })
@@ -35,7 +36,7 @@ test('every link between the docs leads to a file and a heading', () => {
         .replace(/[^\w -]/g, '')
         .replaceAll(' ', '-'),
     )
-  const broken = docs.flatMap((doc) =>
+  const broken = [...docs, 'CONTRIBUTING.md', 'workers/README.md'].flatMap((doc) =>
     [...readFileSync(doc, 'utf8').matchAll(/\]\((?!http)([^)#]*)#?([^)]*)\)/g)]
       .filter(([, file, anchor]) => {
         const path = file ? join(dirname(doc), file) : doc
@@ -46,11 +47,13 @@ test('every link between the docs leads to a file and a heading', () => {
   expect(broken).toEqual([])
 })
 
-test("the README's first example gives the exchange that it shows", async () => {
-  const example = await importExample('README.md', 'planets')
+const HTTP = 'docs/reference/http.md'
+
+test("the reference's first example gives the exchange that it shows", async () => {
+  const example = await importExample(HTTP, 'planets')
   await using server = await listen(example.default.fetch)
-  await expectTranscripts('README.md', server.url)
-  const queries = readFileSync('README.md', 'utf8').match(/(?<=`)\?[^`]+/g)
+  await expectTranscripts(HTTP, server.url)
+  const queries = readFileSync(HTTP, 'utf8').match(/(?<=`)\?[^`]+/g)
   expect(queries).toHaveLength(4)
   for (const query of queries) {
     const body = await (await fetch(server.url + query)).json()

@@ -1,7 +1,8 @@
-import { readdirSync, readFileSync } from 'node:fs'
-import { join } from 'node:path'
+import { existsSync, globSync, readdirSync, readFileSync } from 'node:fs'
+import { dirname, join } from 'node:path'
 import { afterAll, beforeAll, expect, test } from 'vitest'
 import { addPackage, environments, install, pack, tryOut, typeCheck } from '../support/consumer.ts'
+import { docs } from '../support/docs.ts'
 import { run, scratch } from '../support/process.ts'
 
 const project = scratch()
@@ -24,6 +25,25 @@ test.each([
   ['bun', 'run'],
 ])('%s runs what npm has installed', async (command, ...args) => {
   expect(await tryOut(project.path, command, ...args)).toBe('items 1-2/3 [2,3]')
+})
+
+test('it has the manual, and none of its text points to a file that it lacks', () => {
+  const root = join(project.path, 'node_modules/with-pagination')
+  const shipped = globSync('**/*.{md,js,ts}', { cwd: root })
+  expect(shipped).toEqual(expect.arrayContaining(docs))
+  const pointers = shipped.flatMap((file) => {
+    const text = readFileSync(join(root, file), 'utf8')
+    // The manual's examples name the user's own files, so of its text only the links and the prose count.
+    const prose = file.endsWith('.md')
+      ? text.replace(/^```.*?^```|`api\/\S+`/gms, '')
+      : (text.match(/(?:^ *\/?\*+|\/\/) .*/gm) ?? []).join('\n')
+    const paths = prose
+      .replace(/https?:\S+/g, '')
+      .match(/[\w./-]+\.(?:md|ts|sql|png)\b|\b(?:src|test|workers)\/\S+/g)
+    return (paths ?? []).map((path) => ({ file, path }))
+  })
+  expect(pointers.length).toBeGreaterThan(20)
+  expect(pointers.filter(({ file, path }) => !existsSync(join(root, dirname(file), path)))).toEqual([])
 })
 
 test('installing it prints no warning', () => {

@@ -66,7 +66,7 @@ const sameBut = (field, { theirs, ours }) => isDeepStrictEqual({ ...theirs, [fie
 const isBadRange = ({ range }) => range && !/^\w+=\d+-(\d+|\*)?$/.test(range)
 const isReversed = ({ range }) => ((match) => match && +match[1] > +match[2])(/=(\d+)-(\d+)$/.exec(range))
 
-// Every difference must be one of these, and each must turn up. docs/migrating.md lists them.
+// Every difference must be one of these, and each must turn up. The presets' comments list them.
 const systems = {
   'koa-pagination': {
     original: koaOriginal,

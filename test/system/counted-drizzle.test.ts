@@ -7,7 +7,7 @@ import { project } from '../sources/counted/project.ts'
 import { run } from '../support/process.ts'
 
 const ROWS = 400
-const [, FILTER] = readFileSync('docs/counted-tables.md', 'utf8').match(/`(tablesFilter: .*?)`/)
+const [, FILTER] = readFileSync('docs/recipes/exact-totals.md', 'utf8').match(/`(tablesFilter: .*?)`/)
 
 const schema = ({ posts = '', note = 'text()', label = 'text()' }) => `
   import { index, integer, sqliteTable, text } from 'drizzle-orm/sqlite-core'

@@ -60,7 +60,7 @@ test('a backup of layout 1 restores by the steps in the docs', async () => {
   await from.d1('execute', '--file', join(process.cwd(), 'test/sources/counted/layout-1.sql'))
   await from.d1('export', '--output', join(to.path, 'backup.sql'))
   await expect(to.d1('execute', '--file', 'backup.sql')).rejects.toThrow('no such table')
-  const [command] = readFileSync('docs/counted-tables.md', 'utf8').match(/^grep .*/m)
+  const [command] = readFileSync('docs/upgrading.md', 'utf8').match(/^grep .*/m)
   await run('sh', ['-c', command], { cwd: to.path })
   await to.d1('execute', '--file', 'restore.sql')
   await to.use(async (store) => {

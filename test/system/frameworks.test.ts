@@ -50,7 +50,8 @@ function project(name, files) {
   return { cwd: folder, env: { ...process.env, ...QUIET } }
 }
 
-const recipe = (path) => examplesOf('docs/frameworks.md').find((code) => code.startsWith(`// ${path}`))
+const recipe = (path) =>
+  examplesOf('docs/recipes/frameworks.md').find((code) => code.startsWith(`// ${path}`))
 
 describe('Next.js', async () => {
   const route = recipe('app/words')
@@ -95,7 +96,10 @@ describe('Next.js', async () => {
 
 test('Astro', { timeout: 240_000 }, async () => {
   const options = project('astro', {
-    'src/pages/words/[word].ts': recipe('src/pages/words'),
+    'src/pages/words/[word].ts': `import { fromArray, paginate } from 'with-pagination'
+      export const prerender = false
+      export const GET = ({ request, params }) =>
+        paginate(request, (page) => fromArray([...params.word], page), { relativeLinks: true, allowParams: [] })`,
     // Bundled, since other packages here have other versions of Astro's dependencies.
     'astro.config.js':
       "import node from '@astrojs/node'; export default { adapter: node({ mode: 'standalone' }), vite: { resolve: { noExternal: true } } }",
@@ -108,6 +112,6 @@ test('Astro', { timeout: 240_000 }, async () => {
 })
 
 test('Express, with a mounted router', async () => {
-  await using server = await listen((await importExample('docs/frameworks.md', 'express.Router')).app)
+  await using server = await listen((await importExample('docs/recipes/frameworks.md', 'express.Router')).app)
   await expectWalks(new URL(server.url).port, '/api/words')
 })

@@ -1,5 +1,5 @@
 // Each grid sorts and filters the same rows twice in Chromium: by itself, and through our endpoint. The actions are
-// seeded, and leave out only the differences that docs/clients.md lists.
+// seeded, and leave out only the differences that docs/reference/filters.md lists.
 import { afterAll, expect, test } from 'vitest'
 import { fromArray, withPagination } from 'with-pagination'
 import { bootstrapTable, dataTables, defaultDialects, tabulator } from 'with-pagination/dialects'

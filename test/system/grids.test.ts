@@ -17,7 +17,7 @@ await DB.batch([
     JSON.stringify(rows),
   ),
 ])
-const { grid } = await importExample('docs/clients.md', 'const grid')
+const { grid } = await importExample('docs/recipes/grids.md', 'const grid')
 const site = await siteWith('/cities', (request) => grid(request, { DB }))
 const browser = await launchBrowser()
 afterAll(() => Promise.all([browser.close(), site.close(), server.close()]))

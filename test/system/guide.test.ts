@@ -1,6 +1,6 @@
 // The guide, followed in an empty folder. The package is the tarball, and wrangler is the repository's.
-import { mkdirSync, writeFileSync } from 'node:fs'
-import { dirname, join } from 'node:path'
+import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs'
+import { dirname, join, resolve } from 'node:path'
 import { expect, test } from 'vitest'
 import { install, pack } from '../support/consumer.ts'
 import { examplesOf } from '../support/docs.ts'
@@ -9,7 +9,7 @@ import { expectTranscripts } from '../support/transcript.ts'
 
 const GUIDE = 'docs/guide.md'
 
-test('the guide ends with a Worker that answers as shown and is ready to deploy', {
+test('the guide ends with a Worker that passes its test, answers as shown and is ready to deploy', {
   timeout: 180_000,
 }, async () => {
   using project = scratch()
@@ -23,6 +23,9 @@ test('the guide ends with a Worker that answers as shown and is ready to deploy'
 
   const migrate = examplesOf(GUIDE, 'sh').find((code) => code.includes('--local'))
   await run('sh', ['-c', migrate.replace('npx ', '')], options)
+  symlinkSync(resolve('node_modules/wrangler'), join(project.path, 'node_modules/wrangler'), 'junction')
+  const check = examplesOf(GUIDE, 'sh').find((code) => code.includes('--test'))
+  expect(await run('sh', ['-c', check], options)).toContain('the moons are paged correctly')
   const listen = [
     '--ip',
     '127.0.0.1',

@@ -19,7 +19,7 @@ const server = await start('mongod', args, {}, /(Waiting for connections)/)
 const client = await MongoClient.connect(`mongodb://127.0.0.1:${port}`)
 afterAll(() => client.close().finally(server.close).finally(folder.remove))
 
-const { postsInMongo } = await importExample('docs/stores.md', 'function postsInMongo')
+const { postsInMongo } = await importExample('docs/recipes/other-stores.md', 'function postsInMongo')
 
 async function collectionOf(name, documents) {
   const collection = client.db('app').collection(name)

@@ -388,7 +388,7 @@ test("the docs' Worker pages through a Hyperdrive binding", async () => {
     `INSERT INTO posts SELECT id, v, 1 + id % 2, from_unixtime(${BACK} + id % 5) FROM (${monthsQuery()}) AS months`,
   )
   await using worker = await workerd(
-    examplePath('docs/mysql.md', 'HYPERDRIVE'),
+    examplePath('docs/recipes/databases.md', 'HYPERDRIVE'),
     {
       compatibilityFlags: ['nodejs_compat'],
       hyperdrives: { HYPERDRIVE: `mysql://${database}:secret@${host}:${port}/${database}` },

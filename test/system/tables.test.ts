@@ -1,4 +1,4 @@
-// The recipes of docs/tables.md, with the real packages in Chromium.
+// The recipes of docs/recipes/grids.md, with the real packages in Chromium.
 import { afterAll, expect, test } from 'vitest'
 import { fromArray, withPagination } from 'with-pagination'
 import { fields } from 'with-pagination/filters'
@@ -21,7 +21,8 @@ const browser = await launchBrowser()
 afterAll(() => Promise.all([browser.close(), site.close()]))
 const open = opener(browser, site)
 
-const recipe = (name) => `import { ${name} } from ${JSON.stringify(examplePath('docs/tables.md', name))}`
+const recipe = (name) =>
+  `import { ${name} } from ${JSON.stringify(examplePath('docs/recipes/grids.md', name))}`
 
 async function expectRows(cells, passes, start = 0, isDescending = false) {
   const all = ROWS.filter(passes).map(({ id }) => `${id}`)

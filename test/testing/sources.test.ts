@@ -148,14 +148,13 @@ describe('a correct handler may', () => {
     ))
 })
 
-test("the docs' test passes, and fails with the problem that they show", async () => {
-  const { testMoons } = await importExample('docs/testing.md', 'testMoons')
+test("the guide's options pass, and fail with the problem that it shows", async () => {
+  const { options } = await importExample('docs/guide.md', 'listMoons')
   using db = new DatabaseSync(':memory:')
-  db.exec(`CREATE TABLE moons AS SELECT column1 id, column2 name, column3 planet, column4 radius
-    FROM (VALUES (1, 'Moon', 'Earth', 1737), (2, 'Phobos', 'Mars', 11), (3, 'Deimos', 'Mars', NULL))`)
+  db.exec(examplesOf('docs/guide.md', 'sql')[0])
   const run = (sql, params) => db.prepare(sql).all(...params)
-  await testMoons(run)
-  db.exec('ALTER TABLE moons DROP radius')
-  const { actual } = await testMoons(run).catch((error) => error)
-  expect(actual).toContain(examplesOf('docs/testing.md', 'text')[0].trim())
+  const check = (sql) => checkEndpoint('/', (page) => fromSql(run, page, { sql, key: 'id' }), options)
+  expect(await check('SELECT * FROM moons')).toEqual(CLEAN)
+  const { problems } = await check('SELECT id, name, planet FROM moons')
+  expect(problems).toContain(examplesOf('docs/guide.md', 'text')[0].trim())
 })

@@ -173,7 +173,7 @@ test("install works through the docs' function for better-sqlite3, and says what
   await expect(declare().install((sql, params) => db.prepare(sql).all(...params))).rejects.toThrow(
     'statement.reader',
   )
-  const run = (await importExample('docs/sources.md', 'const runOn')).runOn(db)
+  const run = (await importExample('docs/recipes/databases.md', 'const runOn')).runOn(db)
   await declare().install(run)
   const store = { run: (sql) => run(sql, []), page: (page, options) => fromSql(run, page, options) }
   for (const sql of writes()) run(sql, [])

@@ -92,7 +92,7 @@ test('a prefix that is undefined is warned of once, and one that is left out or 
 })
 
 test("the docs' prefix for a tenant lists no other tenant's objects", async () => {
-  const { photosOf } = await importExample('docs/sources.md', 'const photosOf')
+  const { photosOf } = await importExample('docs/recipes/other-stores.md', 'const photosOf')
   const BUCKET = await worker.miniflare.getR2Bucket('R2')
   for (const tenant of ['acme', 'acme2', 'acme/eu'])
     await BUCKET.put(`photos/${encodeURIComponent(tenant)}/1`, '')

@@ -5,8 +5,9 @@ import { afterAll, describe, expect, test } from 'vitest'
 import { withPagination } from 'with-pagination'
 import { fromD1 } from 'with-pagination/cloudflare'
 import { fromDrizzle } from 'with-pagination/drizzle'
+import { fields } from 'with-pagination/filters'
 import { fromKysely } from 'with-pagination/kysely'
-import { examplePath, importExample } from '../../support/docs.ts'
+import { examplePath } from '../../support/docs.ts'
 import { walk } from '../../support/http.ts'
 import { newPglite } from '../../support/pglite.ts'
 import { workerd } from '../../support/workerd.ts'
@@ -114,7 +115,7 @@ test.each([
   ],
   ['newest', '?', { id: 4, title: 'd', createdAt: 4 }, [4, 3, 2, 1]],
 ])("the docs' example %s, in workerd", async (name, query, first, ids) => {
-  const path = examplePath('docs/orms.md', `const ${name}`)
+  const path = examplePath('docs/recipes/orms.md', `const ${name}`)
   const contents = `import { ${name} } from ${JSON.stringify(path)}; export default { fetch: ${name} }`
   await using worker = await workerd({ contents }, { d1Databases: ['DB'] }, { minify: true })
   await (
@@ -125,8 +126,20 @@ test.each([
   expect([items[0], items.map(({ id }) => id)]).toEqual([first, ids])
 })
 
-test("the docs' example that sorts by a column which it keeps out of the response", async () => {
-  const { ranked } = await importExample('docs/orms.md', 'const ranked')
+test('a handler can sort by a column which it keeps out of the response', async () => {
+  const { integer, sqliteTable, text } = await import('drizzle-orm/sqlite-core')
+  const { drizzle } = await import('drizzle-orm/d1')
+  const posts = sqliteTable('posts', { id: integer().primaryKey(), title: text(), score: integer() })
+  const ranked = withPagination(
+    async (_request, page, { DB }) => {
+      const result = await fromDrizzle(drizzle(DB), page, {
+        query: drizzle(DB).select().from(posts),
+        key: 'id',
+      })
+      return { ...result, items: result.items.map(({ score, ...item }) => item) }
+    },
+    fields({ score: posts.score }, { unchecked: ['score'] }),
+  )
   await using own = await workerd(undefined, { d1Databases: ['DB'] })
   const DB = await own.miniflare.getD1Database('DB')
   await DB.exec(

@@ -209,7 +209,7 @@ export function prismaSuite(prisma, isSqlite) {
   })
 
   test("the docs' example", async () => {
-    const { postsIn } = await importExample('docs/orms.md', 'const postsIn')
+    const { postsIn } = await importExample('docs/recipes/orms.md', 'const postsIn')
     const items = (await walk(postsIn(prisma), '/?sort=-title&author.name=Al&limit=2')).flat()
     expect(items.map(({ author }) => author.name)).toEqual(
       POSTS.filter((post) => post.published && post.authorId === 1).map(() => 'Al'),

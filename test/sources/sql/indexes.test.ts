@@ -10,7 +10,7 @@ import { fromDrizzle } from 'with-pagination/drizzle'
 import { filters } from 'with-pagination/filters'
 import { fromKysely } from 'with-pagination/kysely'
 import { countedTable, fromSql } from 'with-pagination/sql'
-import { examplesOf, importExample } from '../../support/docs.ts'
+import { examplesOf, importExample, writeProject } from '../../support/docs.ts'
 import { get, linksOf, walk } from '../../support/http.ts'
 import { newPglite } from '../../support/pglite.ts'
 import { workerd } from '../../support/workerd.ts'
@@ -201,7 +201,7 @@ describe('the worst of seeded requests', () => {
     async (state) => {
       if (state === 'after ANALYZE') await big.exec('ANALYZE')
       await expectBound(big, app)
-      const { moonsOf } = await importExample('docs/cost.md', 'const moonsOf')
+      const { moonsOf } = await importExample('docs/recipes/large-tables.md', 'const moonsOf')
       await expectBudget(big, moonsOf('p1'), 2, ['id', 'name', 'radius'])
     },
   )
@@ -224,11 +224,12 @@ describe('the worst of seeded requests', () => {
   test("to the guide's Worker", async () => {
     const [schema] = examplesOf('docs/guide.md', 'sql')[0].split('INSERT')
     await guide.prepare(schema + addMoons(ROWS).replace('THEN NULL', 'THEN 0')).run()
-    await expectBudget(guide, (await importExample('docs/guide.md', 'moons')).default.fetch)
+    const worker = writeProject('run', 'docs/guide.md').find((path) => path.endsWith('index.ts'))
+    await expectBudget(guide, (await import(worker)).default.fetch)
   })
 
   test('to the FTS5 recipe', async () => {
-    const { searchMoons } = await importExample('docs/cost.md', 'const searchMoons')
+    const { searchMoons } = await importExample('docs/recipes/large-tables.md', 'const searchMoons')
     const store = d1Store(big)
     const search = (planet, text) =>
       get(
@@ -272,7 +273,7 @@ describe('the worst of seeded requests', () => {
 
 test("the docs' pg_trgm recipe finds a text through its index", async () => {
   await pglite.exec(`${TRIGRAMS}; SET enable_seqscan = off`)
-  const { searchPostgres } = await importExample('docs/cost.md', 'const searchPostgres')
+  const { searchPostgres } = await importExample('docs/recipes/large-tables.md', 'const searchPostgres')
   const plans = []
   async function run(sql, params) {
     plans.push(...(await onPglite(`EXPLAIN ${sql}`, params)))

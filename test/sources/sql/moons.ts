@@ -1,11 +1,11 @@
-// The table of docs/cost.md, with heavy ties, NULLs and one rare planet, and requests for it.
+// The table of docs/recipes/large-tables.md, with heavy ties, NULLs and one rare planet, and requests for it.
 
 import { examplesOf } from '../../support/docs.ts'
 import { get, span } from '../../support/http.ts'
 import { worstRequests } from '../../support/seeded-requests.ts'
 import { d1Store } from '../counted/stores.ts'
 
-export const [SCHEMA, FTS, TRIGRAMS] = examplesOf('docs/cost.md', 'sql')
+export const [SCHEMA, FTS, TRIGRAMS] = examplesOf('docs/recipes/large-tables.md', 'sql')
 
 /** For the moons of every planet together. */
 export const MORE_INDEXES = 'CREATE INDEX by_name ON moons (name); CREATE INDEX by_radius ON moons (radius);'

@@ -10,12 +10,12 @@ import { withPagination } from 'with-pagination'
 import { countedTable, fromSql } from 'with-pagination/sql'
 import { getPlatformProxy } from 'wrangler'
 import { examplePath, examplesOf, importExample, writeExample } from '../../support/docs.ts'
-import { get, walk } from '../../support/http.ts'
+import { get, listen, span, walk } from '../../support/http.ts'
 import { newPglite } from '../../support/pglite.ts'
 import { freePort, run, scratch } from '../../support/process.ts'
 import { workerd } from '../../support/workerd.ts'
 
-const recipe = async (doc, name) => (await importExample(`docs/${doc}.md`, name))[name]
+const recipe = async (doc, name) => (await importExample(`docs/recipes/${doc}.md`, name))[name]
 const paged = (read, db, ...more) =>
   withPagination((_, page) => read(db, page, ...more), { sortable: ['author', 'at', 'bytes', 'flag'] })
 const ids = async (app, url) => (await walk(app, url)).flat().map(({ id }) => id)
@@ -26,16 +26,7 @@ describe('D1', async () => {
   const server = await workerd(undefined, { d1Databases: ['DB'] })
   afterAll(server.close)
   const db = server.d1()
-  await db.exec(`${POSTS}\nCREATE TABLE authors AS SELECT DISTINCT author AS name FROM posts`)
-
-  test('parents of a join come whole, and are what is counted', async () => {
-    const response = await get(paged(await recipe('paging', 'authorsWithPosts'), db), '/?limit=2')
-    expect(response.headers.get('x-total-count')).toBe('2')
-    expect(await response.json()).toEqual([
-      { name: 'a', posts: [2, 4, 6] },
-      { name: 'b', posts: [1, 3, 5] },
-    ])
-  })
+  await db.exec(POSTS)
 
   test('a counted table, installed from a file by wrangler', async () => {
     using folder = scratch()
@@ -49,7 +40,7 @@ describe('D1', async () => {
       'name = "a"\n[[d1_databases]]\nbinding = "DB"\ndatabase_id = "a"',
     )
     await execute('--command', `${table}; INSERT INTO cities (id) VALUES (1), (2)`)
-    const script = examplesOf('docs/counted-tables.md').find((code) => code.includes('installSql'))
+    const script = examplesOf('docs/recipes/exact-totals.md').find((code) => code.includes('installSql'))
     await run('node', [writeExample('run', 'install-counts', script)], options)
     for (const _ of ['once', 'again']) await execute('--file', 'counts.sql')
     const { env, dispose } = await getPlatformProxy({
@@ -62,7 +53,7 @@ describe('D1', async () => {
   })
 
   test('a counted table, installed through the binding', async () => {
-    const example = await importExample('docs/counted-tables.md', 'export const cities')
+    const example = await importExample('docs/recipes/exact-totals.md', 'export const cities')
     await db.exec(`CREATE TABLE cities (id INTEGER PRIMARY KEY, name, country, population); INSERT INTO cities (id, name) SELECT * FROM posts
       CREATE INDEX one ON cities (name); CREATE INDEX two ON cities (country, population)`)
     await example.cities.install(db)
@@ -71,16 +62,14 @@ describe('D1', async () => {
     ).toEqual([2, 4, 6, 1, 3, 5])
   })
 
-  test('filters', async () => {
-    const { cities } = await importExample('docs/filters.md', 'export const cities')
-    expect(await ids((request) => cities(request, { DB: db }), '/?q=A&id_gte=3')).toEqual([4, 6])
+  test("the README's filters", async () => {
+    const app = (await importExample('README.md', 'fromD1')).default
+    expect(await ids((request) => app.fetch(request, { DB: db }), '/?name_like=A&id_gte=3')).toEqual([4, 6])
   })
 
-  test('a query with parameters, in a Worker and in Hono', async () => {
+  test('a query with parameters, in Hono', async () => {
     await db.exec("UPDATE cities SET country = 'NO' WHERE id > 2")
-    const { cities } = await importExample('docs/sources.md', 'export const cities')
-    expect(await ids((request) => cities(request, { DB: db }), '/?country=NO&limit=3')).toEqual([4, 6, 3, 5])
-    const { default: app } = await importExample('docs/frameworks.md', '/countries/:code')
+    const { default: app } = await importExample('docs/recipes/frameworks.md', '/countries/:code')
     expect(await ids((request) => app.fetch(request, { DB: db }), '/countries/NO/cities?limit=3')).toEqual([
       3, 4, 5, 6,
     ])
@@ -91,7 +80,7 @@ describe('D1', async () => {
     const env = await stores.miniflare.getBindings()
     for (const key of ['user:1', 'other']) await env.KV.put(key, '{"name":"a"}')
     for (const key of ['photos/a/1', 'other']) await env.BUCKET.put(key, 'abc')
-    const { users, photosOf } = await importExample('docs/sources.md', 'fromR2')
+    const { users, photosOf } = await importExample('docs/recipes/other-stores.md', 'fromR2')
     expect(await walk((request) => users(request, env), '/')).toMatchObject([
       [{ key: 'user:1', value: { name: 'a' } }],
     ])
@@ -100,9 +89,27 @@ describe('D1', async () => {
     ])
   })
 
+  test('a feed opens at its end, and is then followed', async () => {
+    await db.exec('CREATE TABLE events AS SELECT (a.id - 1) * 6 + b.id AS id FROM posts a, posts b')
+    const { events } = await importExample('docs/recipes/feeds.md', 'const events')
+    await using api = await listen((request) => events(request, { DB: db }))
+    const code = examplesOf('docs/recipes/feeds.md').find((example) => example.includes('tail('))
+    const { follow } = await import(
+      writeExample('run', 'follow', code.replace('http://localhost:8787', api.url))
+    )
+    const stop = new AbortController()
+    const seen = []
+    for await (const { id } of follow(stop.signal)) {
+      seen.push(id)
+      if (id === 36) await db.exec('INSERT INTO events VALUES (37)')
+      if (id === 37) stop.abort()
+    }
+    expect(seen).toEqual(span(17, 37))
+  })
+
   test('a pinned time gives each story once', async () => {
     await db.exec('CREATE TABLE stories AS SELECT id, 7 - id AS votes, 1700000000 + id AS created FROM posts')
-    const { hot } = await importExample('docs/paging.md', 'stories')
+    const { hot } = await importExample('docs/recipes/feeds.md', 'stories')
     const app = (request) => hot(request, { DB: db })
     const pinned = (await get(app, '/?limit=2')).headers.get('location')
     expect(await ids(app, pinned)).toEqual([1, 2, 3, 4, 5, 6])
@@ -132,12 +139,12 @@ describe('PostgreSQL', async () => {
   test('pg keeps microseconds', async () => {
     const client = new pg.Client(address)
     await client.connect()
-    await expectExactValues(paged(await recipe('sources', 'withPg'), client)).finally(() => client.end())
+    await expectExactValues(paged(await recipe('databases', 'withPg'), client)).finally(() => client.end())
   })
 
   test('Postgres.js keeps microseconds', async () => {
     const client = postgres({ ...address, max: 1 })
-    await expectExactValues(paged(await recipe('sources', 'withPostgresJs'), client)).finally(() =>
+    await expectExactValues(paged(await recipe('databases', 'withPostgresJs'), client)).finally(() =>
       client.end(),
     )
   })
@@ -162,7 +169,7 @@ test("pgvector's index ends a walk early, unless it scans iteratively", async ()
 })
 
 test('Durable Object storage', async () => {
-  const path = examplePath('docs/sources.md', 'fromStorage')
+  const path = examplePath('docs/recipes/databases.md', 'fromStorage')
   const contents = `import { DurableObject } from 'cloudflare:workers'
     import { withPagination } from 'with-pagination'
     import { fromStorage } from ${JSON.stringify(path)}

@@ -4,14 +4,14 @@ import { createTRPCClient, httpLink } from '@trpc/client'
 import { fetchRequestHandler } from '@trpc/server/adapters/fetch'
 import { afterAll, expect, test } from 'vitest'
 import { sealCursor, utf8 } from '../../../src/sources/cursor.ts'
-import { examplePath, examplesOf, importExample } from '../../support/docs.ts'
+import { examplePath, importExample } from '../../support/docs.ts'
 import { get, listen, span, walk } from '../../support/http.ts'
 import { start } from '../../support/process.ts'
 import { workerd } from '../../support/workerd.ts'
 
 const numbers = (count) =>
   `WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < ${count})`
-const path = JSON.stringify(examplePath('docs/frameworks.md', 'function exportCities'))
+const path = JSON.stringify(examplePath('docs/recipes/frameworks.md', 'function exportCities'))
 const contents = `import { exportCities } from ${path}; export default { fetch: (_, { DB }) => exportCities(DB) }`
 const server = await workerd({ contents }, { d1Databases: ['DB'] })
 afterAll(server.close)
@@ -22,7 +22,7 @@ await DB.exec(`CREATE TABLE cities (id INTEGER PRIMARY KEY, name); ${numbers(250
   CREATE TABLE posts (id INTEGER PRIMARY KEY, title, authorId); ${numbers(30)} INSERT INTO posts SELECT i, 't' || nullif(i % 4, 0), i % 2 FROM n`)
 
 test("the docs' findMany, with a sort by a relation", async () => {
-  const { withAuthors } = await importExample('docs/orms.md', 'const withAuthors')
+  const { withAuthors } = await importExample('docs/recipes/orms.md', 'const withAuthors')
   const pages = await walk((request) => withAuthors(request, { DB }), '/?sort=-author.name&id[lt]=6&limit=2')
   expect(pages.flat().map(({ id, author }) => `${id} ${author?.name}`)).toEqual([
     '5 Ann',
@@ -33,30 +33,18 @@ test("the docs' findMany, with a sort by a relation", async () => {
   ])
 })
 
-test("the docs' tags", async () => {
-  for (const sql of examplesOf('docs/lists.md', 'sql')[0]
-    .split(';')
-    .filter((one) => one.trim()))
-    await DB.prepare(sql).run()
-  await DB.exec("INSERT INTO post_tags VALUES (1, 'a'), (1, 'b'), (2, 'a'), (3, 'b'), (4, 'c')")
-  const { tagged } = await importExample('docs/lists.md', 'const tagged')
-  const idsOf = async (query) =>
-    (await walk((request) => tagged(request, { DB }), `/?${query}`)).flat().map(({ id }) => id)
-  expect([await idsOf('tags=a'), await idsOf('tags[in]=a,b'), await idsOf('tags[all]=a,b')]).toEqual([
-    [1, 2],
-    [1, 2, 3],
-    [1],
-  ])
-  expect(await idsOf('tags[nin]=a,b')).toEqual(span(4, 30))
-})
-
 test('a tRPC procedure, with an infinite query', async () => {
-  const { router, cityPages } = await importExample('docs/frameworks.md', 'initTRPC')
+  const { router } = await importExample('docs/recipes/frameworks.md', 'initTRPC')
   await using api = await listen((req) =>
     fetchRequestHandler({ endpoint: '', req, router, createContext: () => ({ DB }) }),
   )
   const trpc = createTRPCClient({ links: [httpLink({ url: api.url })] })
-  const observer = new InfiniteQueryObserver(new QueryClient(), cityPages(trpc))
+  const observer = new InfiniteQueryObserver(new QueryClient(), {
+    queryKey: ['cities'],
+    initialPageParam: null,
+    queryFn: ({ pageParam }) => trpc.cities.query({ cursor: pageParam, limit: 20 }),
+    getNextPageParam: (page) => page.next,
+  })
   for (const _ of span(1, 3)) await observer.fetchNextPage()
   expect(observer.getCurrentResult().data.pages.flatMap(({ items }) => items.map(({ id }) => id))).toEqual(
     span(1, 60),
@@ -73,7 +61,7 @@ test('a CSV export in workerd has every row, and no formula', async () => {
 })
 
 test('a CSV cell that is not text stays one cell, and no formula', async () => {
-  const { cell } = await importExample('docs/frameworks.md', 'function exportCities')
+  const { cell } = await importExample('docs/recipes/frameworks.md', 'function exportCities')
   const values = [['=1+1', 'b'], { a: '=1' }, new Date(0), true, null, -1n]
   expect(`${values.map(cell)}`).toBe(
     '"[""=1+1"",""b""]","{""a"":""=1""}","1970-01-01T00:00:00.000Z","true",,-1',
@@ -84,7 +72,6 @@ test('Deno KV, with every type of key part', async () => {
   const program = `
     import { withPagination } from './dist/index.js'
     import { fromDenoKv } from './dist/deno.js'
-    import { usersIn } from ${JSON.stringify(examplePath('docs/sources.md', 'const usersIn'))}
     const kv = await Deno.openKv(':memory:')
     const parts = [new Uint8Array([0, 255]), '', 'a\\0b', 'é', -(2n ** 70n), 1n, -0.5, 1, Infinity, false, true]
     for (const [at, part] of parts.entries()) await kv.set(['users', part], at)
@@ -92,7 +79,7 @@ test('Deno KV, with every type of key part', async () => {
     await kv.set([1, 0], 'other')
     await kv.set(['odd', 1], { map: new Map([[1n, new Set(['a'])]]), list: [/x/i] })
     const under = (prefix, reverse) => withPagination((_, page) => fromDenoKv(kv, page, { prefix, reverse }))
-    const apps = { '/users': usersIn(kv), '/big': under([1n]), '/number': under([1]), '/odd': under(['odd']), '/back': under([1n], true) }
+    const apps = { '/users': under(['users']), '/big': under([1n]), '/number': under([1]), '/odd': under(['odd']), '/back': under([1n], true) }
     Deno.serve({ hostname: '127.0.0.1', port: 0 }, (request) => apps[new URL(request.url).pathname](request))`
   await using deno = await start('deno', ['eval', '--no-lock', '--unstable-kv', program])
   const values = async (path) =>
