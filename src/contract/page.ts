@@ -39,9 +39,13 @@ export interface Page {
 export interface PageResult<Item = unknown> {
   /** Up to `limit` items. One more is dropped, and means that more follow. */
   items: readonly Item[]
+  /** The size of the collection, if it is known. If the items show that there are more, the higher figure is sent. */
   total?: number | bigint | string | null | undefined
+  /** Whether more items follow. Give it if you do not know the total. */
   hasMore?: boolean | null | undefined
+  /** The cursor for the following page. Null or an empty string means that there is none. */
   next?: string | null | undefined
+  /** The cursor for the page before. In answer to a request for the start, it shows that this is a later page. */
   prev?: string | null | undefined
   /** True if the handler reads the cursor `last`. The `last` link then has it where an offset cannot reach the end. */
   readsLast?: boolean | undefined
@@ -53,6 +57,7 @@ export interface PageResult<Item = unknown> {
   fromEnd?: boolean | undefined
   /** How a SQL source with `maxRowsRead` found the page. It is for your logs, and is not sent. */
   way?: 'seek' | 'few' | 'walk' | undefined
+  /** `Vary`, `Link` and `Access-Control-Expose-Headers` are merged with ours. Any other header replaces ours. */
   // Spelt without `HeadersInit`, which Node's types do not declare.
   headers?: ConstructorParameters<typeof Headers>[0]
 }

@@ -55,7 +55,10 @@ export interface PaginationOptions<Item = unknown, Rest extends unknown[] = []> 
   count?: boolean | undefined
   /** Wraps the items in an object. A function makes the body, and can also read `next` and `prev`. */
   envelope?: boolean | ((envelope: Envelope<Item> & Partial<Cursors>) => unknown) | undefined
-  /** The handler's own query parameters. Any other that nothing reads is a 400. Default: all are allowed. */
+  /**
+   * The handler's own query parameters, in their exact letter case. Any other that nothing reads is a 400, except one
+   * with no value and those that clients send unasked, such as `select=*` and jQuery's `_`. Default: all are allowed.
+   */
   allowParams?: readonly string[] | undefined
   /** The only kind of position that the handler understands. The other kind is a 400. Default: both. */
   pagesBy?: 'offset' | 'cursor' | undefined
@@ -71,11 +74,21 @@ export interface PaginationOptions<Item = unknown, Rest extends unknown[] = []> 
   dialects?: readonly Dialect[] | undefined
   /** Offered besides JSON. */
   formats?: readonly Format[] | undefined
-  /** Tags each page, and answers `If-None-Match` and `If-Range`. */
+  /**
+   * Tags each page, and answers `If-None-Match` and `If-Range`. A tag is current if it is that of the page, or of the
+   * same request without `Range`. To guard a walk over several ranges, return the whole collection's version as your
+   * own `ETag`. With `X-PageNo` or `formats`, one URL has several bodies, which your own tags must tell apart.
+   */
   etag?: boolean | undefined
   /** Lets pages of other origins read the answers. Default: none may. */
   cors?: CorsOptions | undefined
-  /** Lets an open range, or a request with `Prefer: wait`, wait for new items. */
+  /**
+   * Lets an open range, or a request with `Prefer: wait`, wait for new items. If none come, a range gets a 416 and
+   * any other request an empty page. There is no total until the handler returns `done: true`, because clients stop
+   * at the total. A poll by offset reads every earlier row, and needs old items to stay, so prefer cursors. KV and R2
+   * give no cursor to wait at. A Worker with a compatibility date before 2026-11-17 needs the flag
+   * `enable_request_signal` to notice that the client has gone.
+   */
   longPoll?: boolean | LongPollOptions<Rest> | undefined
 }
 
@@ -97,10 +110,17 @@ export interface Wait {
 }
 
 export interface LongPollOptions<Rest extends unknown[] = []> {
-  /** The longest wait. Default: 8000, inside Bun's 10 idle seconds. */
+  /**
+   * The longest wait, which a client's `Prefer` can shorten. Default: 8000, inside Bun's 10 idle seconds and Vercel
+   * Edge's 25.
+   */
   timeoutMs?: number | undefined
-  /** The time between reads. Default: 1000. */
+  /** The time between reads. Each is a query, and D1's free plan allows a request 50. Default: 1000. */
   intervalMs?: number | undefined
-  /** Resolves when there may be new items. It is called before each read, so no wake-up falls between. */
+  /**
+   * Resolves when there may be new items. It is called before each read, so no wake-up falls between. If subscribing
+   * takes time, resolve to a version and send `previous` along, so that the other side can answer at once. After 16
+   * wake-ups that find nothing, the timer takes over.
+   */
   waitFor?: ((wait: Wait, ...rest: Rest) => PromiseLike<unknown>) | undefined
 }

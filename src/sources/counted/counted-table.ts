@@ -14,12 +14,20 @@ import { SIZES } from './triggers/counts-table.ts'
 export interface CountedTable {
   /** Options for `fromD1` or `fromSql`. */
   query(query?: CountedQuery): SqlOptions
-  /** Creates the counts and their triggers, or brings them up to date. It does nothing if they are. */
+  /**
+   * Creates the counts and their triggers, or brings them up to date. It does nothing if they are. On D1 it is one
+   * batch, for which other queries wait. Given a function as `fromSql` takes it, it has no transaction. Such installs
+   * may overlap or be cut short, except the first after a counted column's collation has changed.
+   */
   install(db: Database): Promise<void>
-  /** What `install` would run, as a file for `wrangler d1 execute`. `db` is only read, for its schema. */
+  /**
+   * What `install` would run, as a file for `wrangler d1 execute`. `db` is only read, for its schema. The file fails,
+   * and changes nothing, on a table that differs.
+   */
   installSql(db: Database): Promise<string>
   /** Counts every row again, and compares. */
   check(db: Database): Promise<{ ok: boolean; problems: string[] }>
+  /** Drops everything that `install` created. */
   remove(db: Database): Promise<void>
 }
 

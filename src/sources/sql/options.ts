@@ -10,14 +10,27 @@ import type { Shortcut } from './plan/job.ts'
 import { outerTokens } from './statements/scan.ts'
 
 export interface SqlOptions {
-  /** A SELECT with its filters and joins, and no ORDER BY or LIMIT. */
+  /**
+   * A SELECT with its filters and joins, and no ORDER BY or LIMIT. An ORDER BY that serves a LIMIT of its own, a
+   * window or `DISTINCT ON` can stay.
+   */
   sql: string
+  /** A value for each placeholder in `sql`. */
   params?: readonly unknown[] | undefined
-  /** The selected column, or columns, that no two rows share. It ends every order. */
+  /**
+   * The selected column, or columns, that no two rows share. It ends every order. A cursor that would skip a row with
+   * the same key throws, but keys that are equal only under a collation such as `NOCASE` are not noticed.
+   */
   key: string | readonly string[]
-  /** Applies when the client sent no sort. */
+  /**
+   * Applies when the client sent no sort. Without `nulls`, an ascending order has its NULLs last on PostgreSQL and
+   * first elsewhere.
+   */
   orderBy?: readonly Sort[] | undefined
-  /** `false` never counts. A function gives a kept or cached total, and is called only when one is needed. */
+  /**
+   * `false` never counts. A function gives a kept or cached total, and is called only if one is needed and there is
+   * no filter. If that total is out of date, the pages still have the right rows.
+   */
   count?: boolean | (() => Total | PromiseLike<Total>) | undefined
   /** The `count` function is never stale, so deep offsets may be read from the end. */
   exactCount?: boolean | undefined
@@ -31,9 +44,17 @@ export interface SqlOptions {
   onOverrun?: ((reason: string) => void) | undefined
   /** The indexes that the query can use. Without `maxRowsRead`, a filter or sort that none of them serves is a 400. */
   indexes?: readonly Index[] | undefined
-  /** The SQL condition for a client's search, in place of a scan. `bind` gives a placeholder for a value. */
+  /**
+   * The SQL condition for a client's search, in place of a scan. `bind` gives a placeholder for a value. Write it as
+   * `id IN (SELECT …)`, and SQLite starts from the matches whatever its statistics say.
+   */
   search?: Search | undefined
-  /** For each field that is a list: a SELECT of the item's key and then the value, with a row for each entry. */
+  /**
+   * For each field that is a list: a SELECT of the item's key and then the value, with a row for each entry. A key of
+   * several columns comes in the order of `key`. On PostgreSQL, cast the entries of a JSON array of numbers to
+   * `numeric`. Under a budget, a value with at most a quarter of the budget in entries, over all tenants, is found by
+   * its own index.
+   */
   related?: Related | undefined
   /** The `query()` of a counted table sets this. Pass it on as it is. */
   shortcut?: Shortcut | undefined
