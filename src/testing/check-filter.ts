@@ -82,7 +82,17 @@ async function checkHidden({ endpoint, items }: Collection, field: string): Prom
     )
 }
 
+/** A list cannot be sorted by, so one that the source does not apply has been declared in vain. */
+async function checkApplied({ endpoint }: Collection, field: string): Promise<void> {
+  const list = endpoint.list({ filter: [{ field, op: 'notNull', values: [] }] })
+  await list.ask({ limit: 1 }).catch((error: unknown) => {
+    if (!(error instanceof PaginationError) || error.code !== 'invalid_filter') throw error
+    throw new Problem(list.request, `is refused with "${error.detail}"`, `No filter on "${field}" can work.`)
+  })
+}
+
 export async function checkFilter(all: Collection, field: string, filters: Filters): Promise<void> {
+  if (filters.fields[field]?.endsWith('[]')) await checkApplied(all, field)
   if (!isShown(all.items, field)) return checkHidden(all, field)
   const tried = filtersToTry(all.items, field, filters, all.endpoint.hasLogic)
   for (const filter of tried)

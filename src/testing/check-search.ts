@@ -50,8 +50,10 @@ export async function checkSearch(all: Collection, fields: readonly string[]): P
   })
   for (const field of fields) {
     await all.attempt(() => findsByField(all, field))
-    // It is the likeliest to find items outside the list, and to fill several pages.
-    const word = mostCommon(all.items.flatMap((item) => wordsOf(item, field)))
+    // A common word is the likeliest to fill several pages. A common letter also finds items of other tenants.
+    const words = all.items.flatMap((item) => wordsOf(item, field))
+    const [word, letter] = [mostCommon(words), mostCommon([...words.join('')])]
     if (word) await all.attempt(async () => checkPages(await search(all, word), all.nameOf, all.attempt))
+    if (letter) await all.attempt(async () => void (await search(all, letter)))
   }
 }

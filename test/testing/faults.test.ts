@@ -183,6 +183,22 @@ describe.each([24, 200])('in %i rows', (count) => {
       { sortable: ['city'] },
       /ignores the sort by "city" or its direction/,
     ],
+    'a search that leaves the tenant, where tenants share no word': [
+      (page) =>
+        fromArray(
+          rows.flatMap(({ id }) =>
+            id % 2 || page.filter[0] ? { id, name: `${id % 2 ? 'banana' : 'papaya'}${id}` } : [],
+          ),
+          page,
+        ),
+      fields({}, { search: ['name'] }),
+      /q=a.*does not have without a search/,
+    ],
+    'a list that has no query in related': [
+      bySql('SELECT * FROM products'),
+      fields({ labels: 'string[]' }),
+      /with the option related.*No filter on "labels" can work/,
+    ],
     'an ignored search': [withoutOp('search'), OPTIONS, /ignores the search/],
     'a search that lacks a field': [
       changed(({ filter }) => ({ filter: filter.map((one) => ({ ...one, field: ['name'] })) })),
