@@ -34,12 +34,22 @@ export interface Extended {
   base(fields: readonly string[]): Promise<Base>
   /** What the extensions make of the user's selection. */
   selection: Selection
+  /** They make something else of the query in the page's order, so it needs the base even with no condition of ours. */
+  dependsOnOrder: boolean
   /** An extension may treat the rows of another selection in another way. */
   seesRows: boolean
   /** A cursor would not do, mostly because the items may not have the stored value of a field of the order. */
   needsOffsets: boolean
   /** An extension adds to the conditions of a cursor, so that it would pass over rows. */
   narrowsCursors: boolean
+}
+
+/** The user's own arguments for `findMany`. */
+export interface OwnQuery {
+  own: Where | undefined
+  ownOrder: unknown
+  /** The rest, which is the selection. */
+  given: Selection
 }
 
 function selectionOf({ args }: Observed): Selection {
@@ -49,21 +59,21 @@ function selectionOf({ args }: Observed): Selection {
 
 /**
  * An extension such as `{ AND: [tenant], ...where }` loses its own condition to any that is put in the same place.
- * Another stands down where a query names its field. If a condition on each of the `fields` shows that, what the
- * extensions made of the user's own query is sent along.
+ * Another stands down where a query names its field. If the page's order and a condition on each of the `fields` show
+ * that, what the extensions made of the user's own query is sent along.
  */
 async function baseOf(
   model: Model,
-  own: Where | undefined,
-  given: Selection,
+  { own, given }: OwnQuery,
   seen: Observed | undefined,
+  orderBy: unknown,
   fields: readonly string[],
 ): Promise<Base> {
   const where = own ?? {}
   if (!seen) return { where, displaced: undefined, mayNest: true, rewritten: [] }
   const made = (seen.args.where ?? {}) as Where
   const probes = fields.map((field) => impossible(pathOf(model, field)))
-  const wider = await observe(model.delegate, { ...given, where: opened(where, ...probes) })
+  const wider = await observe(model.delegate, { ...given, orderBy, where: opened(where, ...probes) })
   const ours = probes.map((probe) => outline(probe))
   const sent = outline(wider?.args.where)
   const isMissing = (at: number): boolean => outline(wider?.args.where, ours.slice(at, at + 1)) === sent
@@ -78,11 +88,11 @@ async function baseOf(
 
 export async function inspectExtensions(
   model: Model,
-  own: Where | undefined,
-  given: Selection,
+  query: OwnQuery,
   terms: readonly Sort[],
   skip: number,
 ): Promise<Extended> {
+  const { own, ownOrder, given } = query
   const paths = terms.map(({ field }) => pathOf(model, field))
   if (model.isPlain) {
     const base = async (): Promise<Base> => ({
@@ -92,11 +102,19 @@ export async function inspectExtensions(
       rewritten: [],
     })
     const { isHidden = false } = await inspectRelations(model, own ?? {}, given, given, paths)
-    return { base, selection: given, seesRows: false, needsOffsets: isHidden, narrowsCursors: false }
+    return {
+      base,
+      selection: given,
+      dependsOnOrder: false,
+      seesRows: false,
+      needsOffsets: isHidden,
+      narrowsCursors: false,
+    }
   }
   const orderBy = terms.map((term) => toOrderBy(term, pathOf(model, term.field)))
-  const seen = await observe(model.delegate, { ...given, orderBy, skip, ...(own && { where: own }) })
-  const sent = [seen?.args.orderBy ?? orderBy].flat()
+  const args = { ...given, ...(own && { where: own }) }
+  const ordered = await observe(model.delegate, { ...args, orderBy, skip })
+  const sent = [ordered?.args.orderBy ?? orderBy].flat()
   const keepsOrder = orderBy.every((term, at) => outline(term) === outline(sent[at]))
   demand(
     keepsOrder,
@@ -105,17 +123,20 @@ export async function inspectExtensions(
     'another order',
   )
 
-  if (cutsSkip(seen, skip))
+  if (cutsSkip(ordered, skip))
     throw new PaginationError('offset_too_large', 'The offset is too deep. Follow the next links.')
 
+  const seen = ordered && (await observe(model.delegate, ownOrder ? { ...args, orderBy: ownOrder } : args))
+  const madeOf = (observed: Observed): string => outline([observed.args.where, selectionOf(observed)])
   const selection = seen ? selectionOf(seen) : given
   const related = await inspectRelations(model, own ?? {}, given, selection, paths)
   const isComputed = (path: Path): boolean => !!seen?.computes(path.model, path.field.name)
   const isHidden = (path: Path): boolean =>
     isComputed(path) || (lacks(selection, path) && !lacks(given, path))
   return {
-    base: (fields) => baseOf(model, own, given, seen, fields),
+    base: (fields) => baseOf(model, query, seen, orderBy, fields),
     selection,
+    dependsOnOrder: !!seen && madeOf(seen) !== madeOf(ordered),
     // The key ends the order, and a computed one cannot find its row again.
     seesRows: !!seen?.seesRows(propertyOf(model.delegate.$name)) && !isComputed(paths.at(-1) as Path),
     needsOffsets: !seen || !!related.isHidden || !!related.isNarrowed || paths.some(isHidden),

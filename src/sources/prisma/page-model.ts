@@ -14,7 +14,7 @@ import { warnOnce } from '../warn-once.ts'
 import { asServed } from './as-served.ts'
 import { blame } from './blame.ts'
 import { hasFewValues } from './enum-order.ts'
-import type { Extended } from './extensions.ts'
+import type { Extended, OwnQuery } from './extensions.ts'
 import { inspectExtensions } from './extensions.ts'
 import type { Model } from './model.ts'
 import { clientOmits, pathOf } from './model.ts'
@@ -70,7 +70,7 @@ function withoutCacheKey(args: Record<string, unknown>): Selection {
   return Object.fromEntries(entries.filter((entry) => !hasKey(entry)))
 }
 
-function splitQuery(query: object): { own: Where | undefined; ownOrder: unknown; given: Selection } {
+function splitQuery(query: object): OwnQuery {
   const { where, orderBy, take, skip, cursor, distinct, ...rest } = query as Record<string, unknown>
   const given = withoutCacheKey(rest)
   for (const [name, value] of Object.entries({ take, skip, cursor, distinct }))
@@ -123,13 +123,14 @@ export async function pageModel(
   page: Page,
   { query, key, orderBy: givenOrder, count }: ModelOptions,
 ): Promise<PageResult> {
-  const { own, ownOrder, given } = splitQuery(query)
+  const ownQuery = splitQuery(query)
+  const { own, ownOrder, given } = ownQuery
   const orderBy = givenOrder ?? toSort(ownOrder)
   const { terms } = orderFor(page, { key, orderBy })
   const fields = terms.map(({ field }) => field)
   for (const field of fields)
     demand(!model.lists.includes(field), 'a field of the order', 'a single value', field)
-  const extended = await inspectExtensions(model, own, given, terms, page.offset)
+  const extended = await inspectExtensions(model, ownQuery, terms, page.offset)
   const landmark = readLandmark(page.cursor, keyColumns(key).length)
   if (landmark && (extended.needsOffsets || fields.some((field) => isUnseekable(pathOf(model, field).field))))
     throw noCursors(page.cursor as string)
@@ -137,7 +138,8 @@ export async function pageModel(
   const filtered = filteredFields(page)
   const named = [...filtered, ...fields]
   const base = once(() => extended.base([...new Set(named)]))
-  const standsDown = (!!page.cursor || filtered.length > 0) && (await base()).standsDown
+  const standsDown =
+    (!!page.cursor || filtered.length > 0 || extended.dependsOnOrder) && (await base()).standsDown
   // Offsets need only the key.
   const needed = extended.needsOffsets && !page.cursor ? [key].flat() : fields
   // An extension may leave alone a selection that we have changed. So we add to what it makes of the user's own.
@@ -146,7 +148,8 @@ export async function pageModel(
   const reader = toReader(model, own, given, named, base)
   const served = (tests: readonly Logic[]): Logic[] => asServed(tests, (field) => pathOf(model, field).field)
   const tests = served([...(page.filter ?? []), ...(page.logic ?? [])])
-  const filter = await reader.conditionsOf(tests)
+  // Any condition, even one that every row passes, brings the extensions' own along.
+  const filter = [...(await reader.conditionsOf(tests)), ...(extended.dependsOnOrder ? [{}] : [])]
   const checkDates = dateCheck(model, reader, given)
 
   async function find({ where, ...part }: StoreQuery): Promise<unknown[]> {

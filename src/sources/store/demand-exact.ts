@@ -1,7 +1,10 @@
 import { demand } from '../../contract/demand.ts'
 import type { Condition } from '../../contract/filter.ts'
+import type { Sort } from '../../contract/page.ts'
+import { invalidCursor } from '../cursor.ts'
 import { equalTo } from '../filter/equal-to.ts'
 import { keyValuesOf } from '../keyset/position.ts'
+import { NULL } from '../keyset/value.ts'
 import { demandRanges } from './demand-applied.ts'
 import type { Seek } from './ranges.ts'
 import { isAtPosition, isInKey, nextMillisecond, tiedIn } from './ranges.ts'
@@ -17,10 +20,20 @@ const KEY_RULE =
 const hasKeyOf = <Item>({ store, position }: Seek<Item>, row: Item): boolean =>
   areSame(keyValuesOf(store.order, store.valuesOf(row)), keyValuesOf(store.order, position.values))
 
-const withinMillisecond = (field: string, value: Date): Condition[] => [
-  { field, op: 'gt', value },
-  { field, op: 'lt', value: nextMillisecond(value) },
-]
+/** Whether a row that is tied with the position before term `at` lies within the millisecond after its date. */
+async function hasFinerDate<Item>(seek: Seek<Item>, at: number, value: Date): Promise<boolean> {
+  const { store, terms } = seek
+  const { field } = terms[at] as Sort
+  const within: Condition[] = [
+    { field, op: 'gt', value },
+    { field, op: 'lt', value: nextMillisecond(value) },
+  ]
+  const [row] = await store.find([...tiedIn(seek, at), ...within], terms, 1)
+  if (row === undefined) return false
+  // A client can put a date in a cursor for any field, and a store may compare it as a number.
+  if (!(fromValue(store.valuesOf(row)[at] ?? NULL) instanceof Date)) throw invalidCursor()
+  return true
+}
 
 /** A row is missing from a lookup by key if it has gone, but also if no row can be found by the key that it shows. */
 async function demandFoundByKey<Item>({ store, terms }: Seek<Item>): Promise<void> {
@@ -49,8 +62,7 @@ export async function demandExact<Item>(seek: Seek<Item>): Promise<void> {
     (await store.find(where, terms, 1)).length > 0
   for (const [at, { field }] of terms.entries()) {
     const value = values[at]
-    const hasFiner =
-      value instanceof Date && (await finds(...all.slice(0, at), ...withinMillisecond(field, value)))
+    const hasFiner = value instanceof Date && (await hasFinerDate(seek, at, value))
     const isLost = isUnchanged && !(await finds(...byKey, all[at] as Condition))
     demand(!hasFiner && !isLost, `the sort field ${field}`, RULE, value)
   }

@@ -106,6 +106,24 @@ export function ownQuerySuite(prisma, runs, hasTransactions = true) {
     await expectWalks(reader(client), rows, { filter }, 3)
   })
 
+  test.each([
+    ['a sort', 'note', 'id'],
+    ['the key', 'id', 'id'],
+  ])('an extension that stands down where %s names its field keeps its condition', async (_, field, key) => {
+    const hidden = field === 'id' ? { id: { gt: 4 } } : { note: { not: null } }
+    const unlessNamed = ({ args, query }) =>
+      query(
+        [args.orderBy ?? []].flat().some((term) => field in term) || names(args.where ?? {}, field)
+          ? args
+          : { ...args, where: { ...args.where, ...hidden } },
+      )
+    const { post } = prisma.$extends({ query: { post: { findMany: unlessNamed, count: unlessNamed } } })
+    const rows = await prisma.post.findMany({ where: hidden, orderBy: [{ [field]: 'asc' }, { id: 'asc' }] })
+    expect([rows.length > 3, rows.length < (await prisma.post.count())]).toEqual([true, true])
+    const sort = field === key ? [] : sortOf(field)
+    await expectWalks((page) => fromPrisma(post, page, { key }), rows, { sort }, 3)
+  })
+
   test('an extension that stands down where a query names a field keeps what it makes of the rest', async () => {
     function unlessNamed({ args, query }) {
       const { where = {}, include } = args

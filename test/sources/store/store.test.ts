@@ -131,3 +131,15 @@ test('loadAll gives every item a page at a time, by cursor or by offset, and nev
     code: 'invalid_sort',
   })
 })
+
+test('a date in a cursor for a number is a 400, though the store compares the two', async () => {
+  const dated = storeOf([1, 2].map((id) => ({ id, n: new Date(id - 1) })))
+  const page = { offset: 0, limit: 1, sort: [{ field: 'n', direction: 'asc' }], wantsTotal: false }
+  const { next: cursor } = await dated.read(page)
+  const { options } = storeOf([0.5, 2].map((n, at) => ({ id: at + 1, n })))
+  const asNumber = (test) => (test.value instanceof Date ? { ...test, value: +test.value } : test)
+  const find = (query) => options.find({ ...query, where: query.where.map(asNumber) })
+  await expect(fromStore({ ...page, cursor }, { key: 'id', find })).rejects.toMatchObject({
+    code: 'invalid_cursor',
+  })
+})
