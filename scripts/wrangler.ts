@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import type { D1Like } from 'with-pagination/cloudflare'
+import type { Entry, Stores } from './load.ts'
 
 const cli = fileURLToPath(new URL('../node_modules/wrangler/bin/wrangler.js', import.meta.url))
 
@@ -11,7 +12,7 @@ const cli = fileURLToPath(new URL('../node_modules/wrangler/bin/wrangler.js', im
 const env = { WRANGLER_SEND_METRICS: 'false', CLOUDFLARE_CF_FETCH_ENABLED: 'false', ...process.env }
 
 /** Runs wrangler without prompts, and returns what it prints. */
-export function wrangler(...args: string[]): string {
+function wrangler(...args: string[]): string {
   return execFileSync(process.execPath, [cli, ...args], {
     // Its banner waits for a check for updates.
     env: { ...env, WRANGLER_HIDE_BANNER: 'true' },
@@ -35,7 +36,7 @@ export function interactive(...args: string[]): Promise<void> {
   })
 }
 
-export function withFile<Result>(content: string, use: (path: string) => Result): Result {
+function withFile<Result>(content: string, use: (path: string) => Result): Result {
   const folder = mkdtempSync(join(tmpdir(), 'cities-'))
   try {
     writeFileSync(join(folder, 'data'), content)
@@ -46,7 +47,7 @@ export function withFile<Result>(content: string, use: (path: string) => Result)
 }
 
 /** The D1 database by way of `wrangler d1 execute`, for statements without parameters. */
-export function database(where: string[]): D1Like {
+function database(where: string[]): D1Like {
   const execute = (...args: string[]): string => wrangler('d1', 'execute', 'DB', ...where, '--yes', ...args)
   return {
     prepare: (sql: string) => ({ bind: (): string => sql }),
@@ -57,6 +58,21 @@ export function database(where: string[]): D1Like {
       // A hosted database gives no rows for a file, but only a file's triggers arrive whole.
       withFile(`${sql};\n`, (path) => execute('--file', path))
       return []
+    },
+  }
+}
+
+/** The stores by way of wrangler's commands. `where` holds its flags for local or remote. */
+export function wranglerStores(where: string[]): Stores {
+  const binding = ['--binding', 'CAPITALS', ...where]
+  return {
+    async migrate(): Promise<void> {
+      wrangler('d1', 'migrations', 'apply', 'DB', ...where)
+    },
+    db: database(where),
+    countCapitals: async (): Promise<number> => JSON.parse(wrangler('kv', 'key', 'list', ...binding)).length,
+    async putCapitals(entries: Entry[]): Promise<void> {
+      withFile(JSON.stringify(entries), (path) => wrangler('kv', 'bulk', 'put', path, ...binding))
     },
   }
 }
