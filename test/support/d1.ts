@@ -1,5 +1,7 @@
 // A D1 binding of a Worker, for use from Node. Miniflare's own proxy takes a round trip for each prepare and each
 // bind. This takes one for a whole call, and the Worker does all of it on the real binding.
+import { Agent, request } from 'node:http'
+import { json } from 'node:stream/consumers'
 
 export const D1_WORKER = `export default {
   async fetch(request, env) {
@@ -25,10 +27,25 @@ function pack(value) {
   return typeof value === 'bigint' ? ['bigint', `${value}`] : [typeof value, value]
 }
 
+const agent = new Agent({ keepAlive: true })
+
+/** The tests make tens of thousands of calls, and `fetch` takes longer for one than D1 does. */
+function post(url, body) {
+  return new Promise((resolve, reject) => {
+    const sent = request(url, { method: 'POST', agent }, (response) => resolve(json(response)))
+    sent.on('error', (error) => {
+      // workerd closes a connection after five idle seconds, and then does not read what was on its way.
+      const wasIdle = sent.reusedSocket && !sent.res && ['ECONNRESET', 'EPIPE'].includes(error.code)
+      wasIdle ? resolve(post(url, body)) : reject(error)
+    })
+    sent.end(body)
+  })
+}
+
 export function remoteD1(url, name) {
   async function call(method, statements, args = []) {
     const body = JSON.stringify({ name, method, statements, args })
-    const { result, error } = await (await fetch(url, { method: 'POST', body })).json()
+    const { result, error } = await post(url, body)
     if (error) throw new Error(error)
     return result
   }
