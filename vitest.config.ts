@@ -13,8 +13,10 @@ export default defineConfig({
   test: {
     maxWorkers: 2,
     setupFiles: ['test/support/setup.ts'],
-    testTimeout: 60_000,
-    hookTimeout: 240_000,
+    // These only end a test that hangs, so they leave room for a busy machine.
+    testTimeout: 600_000,
+    hookTimeout: 600_000,
+    expect: { poll: { timeout: 120_000 } },
     env: {
       WRANGLER_SEND_METRICS: 'false',
       WRANGLER_HIDE_BANNER: 'true',

@@ -3,7 +3,7 @@ import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest'
 import { fromArray, withPagination } from 'with-pagination'
 import { tail } from 'with-pagination/client'
 import { webApiPagination } from 'with-pagination/presets'
-import { listen, numbers, upTo } from '../support/http.ts'
+import { listen, upTo } from '../support/http.ts'
 import { dropping } from './support.ts'
 
 /** Starts with six items, gains one each time a reader finds nothing, and is done at twelve. */
@@ -60,13 +60,18 @@ test('it resumes after a reset, a body cut short and a 5xx', async () => {
 })
 
 test('an abort ends it quietly, in the middle of a wait', async () => {
-  await using server = await listen(numbers(2, { longPoll: true }))
   const stop = new AbortController()
-  const seen = []
-  for await (const item of tail(server.url, { signal: stop.signal })) {
-    if (seen.push(item) === 2) setTimeout(() => stop.abort(), 50)
-  }
-  expect(seen).toEqual([0, 1])
+  const app = withPagination(
+    (_, page) => {
+      if (page.offset < 2) return fromArray([0, 1], page)
+      // The client has asked for more, and gets no answer.
+      stop.abort()
+      return new Promise(() => {})
+    },
+    { longPoll: true },
+  )
+  await using server = await listen(app)
+  expect(await Array.fromAsync(tail(server.url, { signal: stop.signal }))).toEqual([0, 1])
 })
 
 test('it fails on a 4xx, on a live page with no way on, and on bad options', async () => {

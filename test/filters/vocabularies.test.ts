@@ -438,7 +438,7 @@ test('a long poll waits for an item that passes', async () => {
       feed.push({ id: feed.length + 1, capital: feed.length === 3 })
       return result
     },
-    { filters: declared, longPoll: { intervalMs: 1 } },
+    { filters: declared, longPoll: { intervalMs: 1, timeoutMs: 600_000 } },
   )
   expect(await (await get(live, '/?capital=true', { range: 'items=1-' })).json()).toEqual([
     { id: 4, capital: true },

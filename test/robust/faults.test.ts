@@ -77,7 +77,7 @@ test('a handler that hangs holds up no other request, and hears when its client 
   expect(await (await fetch(server.url)).json()).toEqual([1])
   client.abort()
   await expect(hung).rejects.toThrow(/abort/)
-  await expect.poll(() => signal.aborted, { timeout: 10_000 }).toBe(true)
+  await expect.poll(() => signal.aborted).toBe(true)
 })
 
 test('a client that leaves during a hung read leaves no timer and no subscription', async () => {

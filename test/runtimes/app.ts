@@ -32,7 +32,7 @@ const routes = {
   live(request) {
     let reads = 0
     return withPagination((_, page) => fromArray(upTo(++reads < 3 ? 2 : 3), page), {
-      longPoll: { intervalMs: 20 },
+      longPoll: { intervalMs: 20, timeoutMs: 600_000 },
     })(request)
   },
   cursors: withPagination((_, { cursor, offset, limit }) => {

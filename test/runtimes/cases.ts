@@ -170,7 +170,7 @@ export const cases = [
 
   // Live collections
   ['/live', range('items=2-'), page(206, 'items 2-2/*', [2], { 'x-total-count': null })],
-  ['/live?offset=2', { prefer: 'wait=5' }, page(200, 'items 2-2/*', [2], { 'preference-applied': 'wait' })],
+  ['/live?offset=2', { prefer: 'wait=600' }, page(200, 'items 2-2/*', [2], { 'preference-applied': 'wait' })],
   ['/live', range('items=2-9'), problem(416, 'range_not_satisfiable', /Range/, 'items */2')],
 
   // Results

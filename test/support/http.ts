@@ -38,6 +38,8 @@ export async function listen(app) {
           resolve(started),
         )
   })
+  // A client that is held up would otherwise reuse a connection just as the server closes it.
+  server.keepAliveTimeout = 0
   const close = () => new Promise((resolve) => server.close(resolve).closeAllConnections())
   return { url: `http://127.0.0.1:${server.address().port}`, close, [Symbol.asyncDispose]: close }
 }

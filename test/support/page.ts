@@ -26,4 +26,4 @@ export const opener = (browser, site) => async (html, contents, css?) => {
   return { page, alerts }
 }
 
-export const eventually = (read) => expect.poll(read, { timeout: 15_000 })
+export const eventually = (read) => expect.poll(read)

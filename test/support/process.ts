@@ -52,7 +52,7 @@ export async function start(command, args, env = {}, ready = /(http:\/\/127\.0\.
     child.on('exit', () => reject(new Error(`${command} ended:\n${output}`)))
   })
   const close = async () => {
-    if (child.exitCode !== null) return
+    if (child.exitCode !== null || child.signalCode !== null) return
     const ended = once(child, 'close')
     process.kill(-child.pid, 'SIGTERM')
     await ended

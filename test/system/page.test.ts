@@ -164,9 +164,7 @@ test('the feed opens at its newest events', async () => {
   for (const text of 'abcdefg')
     await fetch(`${demo.url}/events`, { method: 'POST', body: JSON.stringify({ text }) })
   await using view = await open()
-  await expect
-    .poll(() => view.page.locator('#events li span').allTextContents(), { timeout: 20_000 })
-    .toEqual([...'gfedc'])
+  await expect.poll(() => view.page.locator('#events li span').allTextContents()).toEqual([...'gfedc'])
 })
 
 test('a real react-admin list sorts, filters and pages', async () => {
@@ -182,7 +180,7 @@ test('a real react-admin list sorts, filters and pages', async () => {
   )
   await page.goto(`${demo.url}/admin`)
   const shows = (selector, expected) =>
-    expect.poll(() => page.locator(selector).allTextContents(), { timeout: 20_000 }).toEqual(expected)
+    expect.poll(() => page.locator(selector).allTextContents()).toEqual(expected)
   await shows('.MuiTablePagination-displayedRows', ['1-10 of 135233'])
   await page.getByLabel('Country').fill('IS')
   await shows('.MuiTablePagination-displayedRows', [`1-10 of ${icelandic.length}`])
@@ -200,7 +198,7 @@ test('a message reaches a second window as text, and a phone needs no sideways s
   const text = `<img src=x onerror=alert(1)> ${'w'.repeat(200)}`
   await writer.page.getByLabel('Message').fill(text)
   await writer.page.keyboard.press('Enter')
-  await expect.poll(() => reader.page.textContent('#events li span'), { timeout: 20_000 }).toBe(text)
+  await expect.poll(() => reader.page.textContent('#events li span')).toBe(text)
   expect(await reader.page.locator('img').count()).toBe(0)
   expect(await reader.page.evaluate(() => document.documentElement.scrollWidth)).toBe(320)
 })

@@ -1,7 +1,7 @@
 import { PrismaPg } from '@prisma/adapter-pg'
 import { afterAll, describe, expect, test } from 'vitest'
 import { fromPrisma } from 'with-pagination/prisma'
-import { generatePrisma } from '../sources/prisma/generate.ts'
+import { generatePrisma, transactionOptions } from '../sources/prisma/generate.ts'
 import { devicesIn, oddSchemaSuite } from '../sources/prisma/odd-schema-suite.ts'
 import { ownQuerySuite } from '../sources/prisma/own-query-suite.ts'
 import { load } from '../sources/prisma/rows.ts'
@@ -13,7 +13,8 @@ import { startPostgres } from '../support/postgres.ts'
 describe('Prisma on PostgreSQL', async () => {
   const server = await startPostgres()
   const { PrismaClient } = await import(await generatePrisma('postgresql'))
-  const connect = (options) => new PrismaClient({ adapter: new PrismaPg(server.address), ...options })
+  const connect = (options) =>
+    new PrismaClient({ adapter: new PrismaPg(server.address), transactionOptions, ...options })
   const prisma = connect({ log: [{ emit: 'event', level: 'query' }] })
   afterAll(() => prisma.$disconnect().finally(server.close))
   await load(prisma, false)
@@ -53,23 +54,20 @@ describe('Prisma on PostgreSQL', async () => {
   )
 
   test('under row-level security that hides an author, a sort by authors gives every post', () =>
-    prisma.$transaction(
-      async (tx) => {
-        for (const sql of [
-          'CREATE ROLE reader',
-          'GRANT SELECT ON "Post", "Author" TO reader',
-          'ALTER TABLE "Author" ENABLE ROW LEVEL SECURITY',
-          'CREATE POLICY some_authors ON "Author" USING (id <> 0)',
-          'SET LOCAL ROLE reader',
-        ])
-          await tx.$executeRawUnsafe(sql)
-        const rows = await tx.post.findMany({ orderBy: [{ author: { name: 'asc' } }, { id: 'asc' }] })
-        await expectWalks((page) => fromPrisma(tx.post, page, { key: 'id' }), rows, {
-          sort: sortOf('author.name'),
-        })
-      },
-      { timeout: 60_000 },
-    ))
+    prisma.$transaction(async (tx) => {
+      for (const sql of [
+        'CREATE ROLE reader',
+        'GRANT SELECT ON "Post", "Author" TO reader',
+        'ALTER TABLE "Author" ENABLE ROW LEVEL SECURITY',
+        'CREATE POLICY some_authors ON "Author" USING (id <> 0)',
+        'SET LOCAL ROLE reader',
+      ])
+        await tx.$executeRawUnsafe(sql)
+      const rows = await tx.post.findMany({ orderBy: [{ author: { name: 'asc' } }, { id: 'asc' }] })
+      await expectWalks((page) => fromPrisma(tx.post, page, { key: 'id' }), rows, {
+        sort: sortOf('author.name'),
+      })
+    }))
 
   test('where only findMany runs under row-level security, the total is that of its rows', async () => {
     for (const sql of [

@@ -48,3 +48,6 @@ export function tablesOf(isSqlite) {
     `CREATE TABLE "Device" (id ${bytes} PRIMARY KEY, serial integer UNIQUE, token ${uuid}, address ${inet}, day ${day}, load real, größe integer)`,
   ]
 }
+
+/** By default Prisma gives a transaction two seconds to begin and five to end, which a busy machine can pass. */
+export const transactionOptions = { maxWait: 600_000, timeout: 600_000 }

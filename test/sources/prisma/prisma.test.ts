@@ -8,7 +8,7 @@ import { countedTable } from 'with-pagination/sql'
 import { get, span, walk } from '../../support/http.ts'
 import { scratch } from '../../support/process.ts'
 import { workerd } from '../../support/workerd.ts'
-import { generatePrisma } from './generate.ts'
+import { generatePrisma, transactionOptions } from './generate.ts'
 import { oddSchemaSuite } from './odd-schema-suite.ts'
 import { ownQuerySuite } from './own-query-suite.ts'
 import { load, POSTS } from './rows.ts'
@@ -63,6 +63,7 @@ describe('on libSQL', async () => {
   const connect = (options) =>
     new PrismaClient({
       adapter: new PrismaLibSql({ url: `file:${folder.path}/db`, intMode: 'bigint' }),
+      transactionOptions,
       ...options,
     })
   const prisma = connect({ log })
@@ -78,7 +79,7 @@ describe('on libSQL', async () => {
 describe('on D1', async () => {
   const server = await workerd(undefined, { d1Databases: ['DB'] })
   afterAll(server.close)
-  const prisma = new PrismaClient({ adapter: new PrismaD1(server.d1()), log })
+  const prisma = new PrismaClient({ adapter: new PrismaD1(server.d1()), log, transactionOptions })
   // D1 rounds larger integers.
   await load(
     prisma,
