@@ -3,6 +3,15 @@ import { defineConfig } from 'vitest/config'
 
 const src = fileURLToPath(new URL('src', import.meta.url))
 
+// These need only Node, but they are slow, so they run with the system tests. Faster suites cover their sources.
+const SLOW = [
+  'test/package/packed.test.ts',
+  'test/sources/budget/sources.test.ts',
+  'test/sources/counted/overlap.test.ts',
+  'test/sources/counted/properties.test.ts',
+  'test/sources/law/sql.test.ts',
+]
+
 export default defineConfig({
   resolve: {
     alias: [
@@ -31,10 +40,10 @@ export default defineConfig({
           name: 'main',
           isolate: false,
           include: ['test/**/*.test.ts'],
-          exclude: ['test/system', '**/node_modules'],
+          exclude: ['test/system', '**/node_modules', ...SLOW],
         },
       },
-      { extends: true, test: { name: 'system', include: ['test/system/*.test.ts'] } },
+      { extends: true, test: { name: 'system', include: ['test/system/*.test.ts', ...SLOW] } },
     ],
   },
 })
