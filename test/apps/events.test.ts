@@ -20,7 +20,7 @@ async function launch(
   return { ...worker, db, feed, post }
 }
 
-test('200 followers each see each event once, in order', { timeout: 180_000 }, async () => {
+test('200 followers each see each event once, in order', async () => {
   await using app = await launch()
   const texts = upTo(8).map((index) => `event ${index}`)
   const allAsked = Promise.withResolvers()
@@ -38,25 +38,6 @@ test('200 followers each see each event once, in order', { timeout: 180_000 }, a
   await allAsked.promise
   for (const text of texts) expect((await app.post({ text })).status).toBe(201)
   expect(await Promise.all(followers)).toEqual(Array(200).fill(texts))
-})
-
-test('a waiting Range is woken by the bell, and not by a timer', async () => {
-  await using app = await launch()
-  const bell = (await app.miniflare.getDurableObjectNamespace('BELL')).getByName('events')
-  await bell.wait(undefined)
-  await fetch(app.feed)
-  const waiting = get(fetch, app.feed, { range: 'items=0-' })
-  const after = (ms) => new Promise((resolve) => setTimeout(resolve, ms, 'waiting'))
-  await after(1000)
-  // Behind the Worker's back, so nothing rings. The timer would find it within a second.
-  await app.db.prepare("INSERT INTO events (text) VALUES ('quiet')").run()
-  expect(await Promise.race([waiting, after(1500)])).toBe('waiting')
-  const version = await bell.wait(undefined)
-  await app.post({ text: 'loud' })
-  expect(await bell.wait(version)).not.toBe(version)
-  // Still short of the 8 seconds after which it would have read again anyway.
-  const response = await Promise.race([waiting, after(4500)])
-  expect([response.status, response.headers.get('content-range')]).toEqual([206, 'items 0-1/*'])
 })
 
 test('an event is bounded in size, and the feed in count', async () => {

@@ -24,9 +24,7 @@ async function angularWalk(url, size) {
   const items = []
   for (let page = 0; page === 0 || page < table.pages; page++) {
     injector.get('$rootScope').$apply(() => Object.assign(table, { page }))
-    await expect
-      .poll(() => table.rows && injector.get('$http').pendingRequests.length, { timeout: 20_000 })
-      .toBe(0)
+    await expect.poll(() => table.rows && injector.get('$http').pendingRequests.length).toBe(0)
     items.push(...table.rows)
   }
   window.close()

@@ -94,7 +94,7 @@ describe('Next.js', async () => {
   })
 })
 
-test('Astro', { timeout: 240_000 }, async () => {
+test('Astro', async () => {
   const options = project('astro', {
     'src/pages/words/[word].ts': `import { fromArray, paginate } from 'with-pagination'
       export const prerender = false

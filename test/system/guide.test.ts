@@ -9,9 +9,7 @@ import { expectTranscripts } from '../support/transcript.ts'
 
 const GUIDE = 'docs/guide.md'
 
-test('the guide ends with a Worker that passes its test, answers as shown and is ready to deploy', {
-  timeout: 180_000,
-}, async () => {
+test('the guide ends with a Worker that passes its test, answers as shown and is ready to deploy', async () => {
   using project = scratch()
   const options = { cwd: project.path }
   await install(project.path, await pack(project.path), '--offline')
