@@ -52,12 +52,16 @@ function soughtIn(search: Tree | undefined): Sought[] {
   return [...(typed ? [toSought(typed, isRegex)] : []), ...fixed.map((text) => toSought(text, false))]
 }
 
-function inColumn(field: string, sought: Sought): Clause {
+const DAY = /^\d{4}-\d\d-\d\d$/
+
+function inColumn(field: string, type: string | undefined, sought: Sought): Clause {
   if (typeof sought === 'string') return [{ field, op: 'like', values: [sought], hasWords: true }]
-  const [first, second] = sought
+  const [first = '', second] = sought
+  if (second !== undefined) return [{ op: 'or', of: sought.map((value) => inColumn(field, type, [value])) }]
+  // A cell shows a day for any time in it.
+  if (type === 'date' && DAY.test(first)) return [{ field, op: 'like', values: sought }]
   // A cell that is null is blank too.
-  if (second === undefined) return [{ field, op: 'eq', values: sought, orNull: first === '' }]
-  return [{ op: 'or', of: sought.map((value) => inColumn(field, [value])) }]
+  return [{ field, op: 'eq', values: sought, orNull: first === '' }]
 }
 
 function inSeveral(sought: Sought, fields: { only: string[] } | { except: string[] }): Clause {
@@ -67,7 +71,11 @@ function inSeveral(sought: Sought, fields: { only: string[] } | { except: string
 
 const isOff = (column: Tree | undefined): boolean => at(column, 'searchable')?.value === 'false'
 
-export function readSearches(tree: Tree, fieldOf: (column: Tree | undefined) => string): Clause {
+export function readSearches(
+  tree: Tree,
+  fieldOf: (column: Tree | undefined) => string,
+  types: Readonly<Record<string, string>> = {},
+): Clause {
   const columns = listOf(at(tree, 'columns'))
   const on = new Set(columns.filter((column) => !isOff(column)).map(fieldOf))
   const except = columns.map(fieldOf).filter((field) => !on.has(field))
@@ -82,7 +90,7 @@ export function readSearches(tree: Tree, fieldOf: (column: Tree | undefined) => 
     const sought = soughtIn(at(column, 'search'))
     if (sought.length > 0 && isOff(column))
       throw invalidFilter(`The column ${show(fieldOf(column))} has a search, but is not searchable.`)
-    return sought.flatMap((one) => inColumn(fieldOf(column), one))
+    return sought.flatMap((one) => inColumn(fieldOf(column), types[fieldOf(column)], one))
   }
   return [
     ...soughtIn(at(tree, 'search')).flatMap((sought) => inSeveral(sought, { except })),

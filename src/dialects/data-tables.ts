@@ -96,7 +96,7 @@ export function dataTables({
         limit: readSize(input, 'length', '-1'),
         strict: true,
         sort: { name: 'order', value: sort },
-        filter: readSearches(tree, (column) => fieldOf(column, input)),
+        filter: readSearches(tree, (column) => fieldOf(column, input), input.settings.filters?.fields),
       }
     },
 

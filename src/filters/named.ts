@@ -65,11 +65,16 @@ function nullTest(field: string, value: string): Clause {
 
 const JSON_LIST = /^\[\s*"[^"\\]*"(?:\s*,\s*"[^"\\]*")*\s*\]$/
 
-/** A space after a comma, a comma at the end, and a list of texts in JSON are slips. */
-function entriesOf(list: string): string[] {
-  if (JSON_LIST.test(list)) return list.split('"').filter((_, at) => at % 2)
+const IN_BRACKETS = /^\[[^[\]]*\]$|^\([^()]*\)$/
+
+/** A space after a comma, a comma at the end, brackets round the list and quotes round its entries are slips. */
+function entriesOf(text: string): string[] {
+  const isSeveral = text.includes(',')
+  const list = isSeveral && IN_BRACKETS.test(text) ? text.slice(1, -1) : text
+  if (JSON_LIST.test(text) || (isSeveral && JSON_LIST.test(`[${list}]`)))
+    return list.split('"').filter((_, at) => at % 2)
   const entries = list.split(',').map((entry) => entry.trim())
-  return entries.length > 1 && entries.some(Boolean) ? entries.filter(Boolean) : [list]
+  return isSeveral && entries.some(Boolean) ? entries.filter(Boolean) : [text]
 }
 
 /** `1,500` is a list as well as a number, and programs send such lists. But no list has `000` or `050`. */

@@ -29,6 +29,10 @@ test.each([
   ['name[in]=Oslo,Rome,', [0, 1]],
   ['id=1, 2,', [1, 2]],
   ['name[in]=["Oslo", "Rome"]', [0, 1]],
+  ['name[in]="Oslo", "Rome"', [0, 1]],
+  ['name[nin]=[Oslo,Rome]', [2, 4, 5, 6, 7]],
+  ['name[in]=(Oslo, Rome)', [0, 1]],
+  ['name[in]=("Oslo","Rome")', [0, 1]],
   ['q=“slo”', [0]],
   ['id=1&ID=2', [1, 2]],
   ['name_like=Oslo%20', [0]],
@@ -129,6 +133,37 @@ test("a search in some columns passes over the user's own index, which has them 
     [true, false, false],
     [false, true, false],
   ])
+})
+
+test('quotes keep a comma in an entry, and an entry keeps its own quotes and brackets', async () => {
+  const names = ['Paris, TX', 'Paris', '"40"', '40', '(none)', '(other)']
+  const app = withPagination(
+    (_, page) =>
+      fromArray(
+        names.map((name) => ({ name })),
+        page,
+      ),
+    fields({ name: 'string' }),
+  )
+  const found = async (list) => (await (await get(app, `/?name[in]=${list}`)).json()).map(({ name }) => name)
+  expect(
+    await Promise.all(['"Paris, TX"', '"40"', '"40",Paris', '(none)', '(none),(other)'].map(found)),
+  ).toEqual([['Paris, TX'], ['"40"'], ['Paris', '"40"'], ['(none)'], ['(none)', '(other)']])
+})
+
+test("DataTables' select box for a day finds its times in a date column, and only that text in another", async () => {
+  const rows = ['2021-01-19', '2021-01-19T15:00:00Z', '2021-01-20'].map((at, id) => ({ id, at, text: at }))
+  const app = withPagination((_, page) => fromArray(rows, page), {
+    ...fields({ at: 'date', text: 'string' }),
+    dialects,
+  })
+  async function found(field) {
+    const search = 'columns[0][search][regex]=true&columns[0][search][value]=^2021\\-01\\-19$'
+    return (await (await get(app, `/?draw=1&columns[0][data]=${field}&${search}`)).json()).data.map(
+      ({ id }) => id,
+    )
+  }
+  expect([await found('at'), await found('text')]).toEqual([[0, 1], [0]])
 })
 
 test('each start of a day means the days that start with it', () => {
