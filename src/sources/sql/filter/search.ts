@@ -1,6 +1,7 @@
 import { demand } from '../../../contract/demand.ts'
 import { mapLeavesInTurn } from '../../../contract/tree.ts'
-import type { Bind, Spelling } from '../engines/engine.ts'
+import type { Spelling } from '../engines/engine.ts'
+import { marks } from '../statements/marks.ts'
 import { outerTokens } from '../statements/scan.ts'
 import type { Test } from './where.ts'
 
@@ -10,26 +11,18 @@ export type Search = (
   bind: (value: unknown) => string,
 ) => string | undefined | PromiseLike<string | undefined>
 
-/** A NUL marks each placeholder, since SQL cannot hold one. So a placeholder can be used in any order, and twice. */
+/** The user's function can use its placeholders in any order, and twice. */
 async function toTest(search: Search, text: string, spelling: Spelling): Promise<Test | undefined> {
-  const values: unknown[] = []
-  const mark: Bind = (value) => `\0${values.push(value) - 1}\0`
+  const { mark, fill } = marks<unknown>()
   const sql = await search(text, (value) => spelling.value?.(value, mark) ?? mark(value))
   if (sql === undefined) return undefined
   demand(typeof sql === 'string' && sql.trim(), "search's result", 'a SQL condition or undefined', sql)
-  const writer =
-    (marked: string) =>
-    (bind: Bind): string =>
-      marked
-        .split('\0')
-        .map((part, at) => (at % 2 ? bind(values[Number(part)]) : part))
-        .join('')
   const list = asList(sql)
   return {
     op: 'sql',
     field: '',
-    write: writer(`(${sql}\n)`),
-    lookUp: list && { ...list, write: writer(list.select) },
+    write: (bind) => fill(`(${sql}\n)`, bind),
+    lookUp: list && { ...list, write: (bind) => fill(list.select, bind) },
   }
 }
 

@@ -20,14 +20,3 @@ export function embed(name: string, { sql, params }: Statement, engine: Engine, 
   demand(highest === params.length, `the params of ${name}`, 'one for each of its placeholders', params)
   return text
 }
-
-/** A statement whose parts can be written in any order. A NUL marks each placeholder, since SQL cannot hold one. */
-export function compose({ spelling }: Engine, write: (bind: Bind) => string): Statement {
-  const values: unknown[] = []
-  const params: unknown[] = []
-  const parts = write((value) => `\0${values.push(value) - 1}\0`).split('\0')
-  const sql = parts.map((part, at) =>
-    at % 2 ? spelling.placeholder(params.push(values[Number(part)])) : part,
-  )
-  return { sql: sql.join(''), params }
-}

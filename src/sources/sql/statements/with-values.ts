@@ -3,6 +3,7 @@ import { invalidCursor } from '../../cursor.ts'
 import { NULL, type Value } from '../../keyset/value.ts'
 import type { Binding } from '../engines/engine.ts'
 import { type Compare, type Query, type Statement, withRows } from './fragments.ts'
+import { marks } from './marks.ts'
 
 /** Half of what D1 and Durable Objects allow in a statement's text. */
 const MAX_LENGTH = 50_000
@@ -25,16 +26,16 @@ const comparing = ({ engine }: Query, bindings: Bindings, sqlOf: (index: number)
         `${engine.operand(column)} ${operator} ${sqlOf(index)}`),
   )
 
-/** Each use of a value has a parameter of its own. A NUL marks the uses, since no name can hold one. */
+/** Each use of a value has a parameter of its own. */
 function bindEachUse(query: Query, bindings: Bindings, write: Write): Statement {
+  const { mark, fill } = marks<Binding>()
   const params = [...query.params]
-  const parts = write(comparing(query, bindings, (index) => `\0${index}\0`)).split('\0')
-  for (let at = 1; at < parts.length; at += 2) {
-    const binding = bindings[Number(parts[at])] as Binding
+  const marked = write(comparing(query, bindings, (index) => mark(bindings[index] as Binding)))
+  const sql = fill(marked, (binding) => {
     params.push(...binding.params)
-    parts[at] = binding.sql
-  }
-  return { sql: withRows(query) + parts.join(''), params }
+    return binding.sql
+  })
+  return { sql: withRows(query) + sql, params }
 }
 
 /** Each value is bound once, in a table of its own. That takes fewer parameters, but is slower to prepare. */

@@ -7,7 +7,8 @@
 
 import { demand } from '../../../../contract/demand.ts'
 import type { Bind, Engine } from '../../../sql/engines/engine.ts'
-import { compose, embed } from '../../../sql/statements/embed.ts'
+import { compose } from '../../../sql/statements/compose.ts'
+import { embed } from '../../../sql/statements/embed.ts'
 import type { Statement } from '../../../sql/statements/fragments.ts'
 import { orderBy, withNames } from '../../../sql/statements/fragments.ts'
 import type { Row } from '../../../sql/statements/rows.ts'
