@@ -1,5 +1,6 @@
 import type { Sort } from '../../contract/page.ts'
 import { valueAt } from '../field.ts'
+import { spellsNumber } from '../spells-number.ts'
 
 /** What a value is sorted as. Null is a missing one. */
 type Key = string | number | bigint | boolean | null
@@ -20,7 +21,7 @@ function toKey(value: unknown): Key {
 }
 
 function toNumber(key: Key): Key {
-  if (typeof key !== 'string' || !/^-?\d+(?:\.\d+)?(?:e[+-]?\d+)?$/i.test(key)) return key
+  if (typeof key !== 'string' || !spellsNumber(key)) return key
   return /^-?\d{16,}$/.test(key) ? BigInt(key) : Number(key)
 }
 

@@ -1,5 +1,5 @@
 import { demand } from '../../contract/demand.ts'
-import type { Sort } from '../../contract/page.ts'
+import type { Page, Sort } from '../../contract/page.ts'
 
 export const isName = (name: unknown): boolean =>
   typeof name === 'string' && name !== '' && !name.includes('\0')
@@ -9,6 +9,10 @@ export function keyColumns(key: string | readonly string[]): string[] {
   demand(keys.length > 0 && keys.every(isName), 'key', 'a column name or a list of them', key)
   return keys
 }
+
+/** The client's sort, or else the one that the user has given as `orderBy`. */
+export const sortFor = ({ sort }: Page, orderBy: readonly Sort[] = []): readonly Sort[] =>
+  sort.length > 0 ? sort : orderBy
 
 export interface Order {
   /** The whole order: the sort, then the key columns that it lacks. */
@@ -64,3 +68,7 @@ export function reverse(terms: readonly Sort[]): Sort[] {
     nulls: nulls && (nulls === 'first' ? 'last' : 'first'),
   }))
 }
+
+/** The order in which rows are read, from either end. */
+export const inDirection = (terms: readonly Sort[], backwards: boolean): readonly Sort[] =>
+  backwards ? reverse(terms) : terms

@@ -7,6 +7,7 @@ import { isName } from '../keyset/order.ts'
 import type { Engine } from '../sql/engines/engine.ts'
 import { sqlite } from '../sql/engines/sqlite/sqlite.ts'
 import type { Related } from '../sql/filter/lists.ts'
+import { checkRelatedIsObject } from '../sql/filter/lists.ts'
 import { checkIndexes, type Index } from '../sql/indexes.ts'
 import { pageQuery } from '../sql/plan/page-query.ts'
 import type { Statement } from '../sql/statements/fragments.ts'
@@ -43,7 +44,7 @@ export function pageSelect<Item>(
   demand(isOrder, 'orderBy', "a list of { field, direction: 'asc' | 'desc' }", orderBy)
   demand(!('sql' in options || 'params' in options), 'sql and params', 'left out beside query', options)
   checkIndexes(indexes)
-  demand(related?.constructor === Object, 'related', 'an object with a query for each list', related)
+  checkRelatedIsObject(related)
   refuseLists(page, 'related', Object.keys(related))
 
   const nameOf = (field: string): string => (Object.hasOwn(related, field) ? field : columnOf(field))

@@ -11,7 +11,7 @@
 
 import type { Condition, FilterValue } from '../../contract/filter.ts'
 import type { Sort } from '../../contract/page.ts'
-import { reverse } from '../keyset/order.ts'
+import { inDirection, reverse } from '../keyset/order.ts'
 import type { Position } from '../keyset/position.ts'
 import { cursorExpired, demandUniqueKey } from '../keyset/position.ts'
 import { NULL } from '../keyset/value.ts'
@@ -104,7 +104,7 @@ async function byEachTerm<Item>(seek: Seek<Item>, take: number): Promise<Item[]>
 export async function seek<Item>(store: Rows<Item>, position: Position, take: number): Promise<Item[]> {
   const { terms } = store.order
   const values = position.values.map(fromValue)
-  const from = { store, position, terms: position.backwards ? reverse(terms) : terms, values }
+  const from = { store, position, terms: inDirection(terms, position.backwards), values }
   const rows = (await byFirstTerm(from, take)) ?? (await byEachTerm(from, take))
   // This throws for a list. A store may find such a row by any of its entries, and so on several pages.
   for (const row of rows) store.valuesOf(row)

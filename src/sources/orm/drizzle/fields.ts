@@ -1,6 +1,7 @@
 // What a Drizzle query selects. Its classes are told apart by name, so that no version of it is imported.
 import { demand } from '../../../contract/demand.ts'
 import { type Condition, type FilterValue, invalidFilter } from '../../../contract/filter.ts'
+import { comparesValues } from '../../filter/compares-values.ts'
 
 interface Column {
   columnType?: string
@@ -69,7 +70,7 @@ function encodeValue(path: string, column: Column, value: FilterValue): unknown 
 export function encode(condition: Condition, field: Field, isTyped: boolean): Condition {
   const column = columnOf(field)
   const { op, value } = condition
-  if (!['eq', 'ne', 'lt', 'lte', 'gt', 'gte', 'in'].includes(op)) return condition
+  if (!comparesValues(condition)) return condition
   const path = `${condition.field}`
   if (/Json|PgArray/.test(column.columnType ?? '') || column.dimensions)
     throw invalidFilter(`${path} holds a list or an object, so a filter cannot compare it with a value.`)

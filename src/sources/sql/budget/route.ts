@@ -7,7 +7,7 @@ import { named, narrow, narrowToRuns, OWN } from '../filter/narrow.ts'
 import type { Test } from '../filter/where.ts'
 import { toSql } from '../filter/where.ts'
 import type { Index } from '../indexes.ts'
-import { boundsOf, columnOf, has, same } from '../plan/bounds.ts'
+import { columnOf, has, indexBoundsOf, same } from '../plan/bounds.ts'
 import type { Request } from '../plan/choose-access.ts'
 import { columnsOf } from '../plan/choose-access.ts'
 import type { End, Query } from '../statements/fragments.ts'
@@ -67,7 +67,8 @@ function routeOf(index: Index, wanted: Wanted, takesList: boolean): Route[] {
   const { key, filter, engine } = wanted
   const columns = columnsOf(index, key)
   const route: Route = { index, columns, depth: 0, fixed: [], list: undefined, range: {}, rest: [] }
-  const bounding = (test: Test): readonly string[] => boundsOf(test, { ...engine, indexesDates: true }) ?? []
+  const bounding = (test: Test): readonly string[] =>
+    indexBoundsOf(test, { ...engine, indexesDates: true }) ?? []
   for (const name of columns) {
     const own = filter.filter((test) => same(columnOf(test), name))
     const equal = own.find((test) => bounding(test).includes('equal'))

@@ -4,7 +4,7 @@
 import { demand } from '../../../contract/demand.ts'
 import type { Page, Sort } from '../../../contract/page.ts'
 import { leavesOf } from '../../../contract/tree.ts'
-import { keyColumns, resolveOrder } from '../../keyset/order.ts'
+import { keyColumns, resolveOrder, sortFor } from '../../keyset/order.ts'
 import type { Engine } from '../engines/engine.ts'
 import { seeksFor } from '../filter/lists.ts'
 import { narrowBy, narrowFew } from '../filter/narrow.ts'
@@ -84,7 +84,7 @@ export function underBudget(filter: readonly Test[], own: Query, page: Page, opt
   const { engine } = own
   const { maxRowsRead: rows = 0, shortPages = false, indexes = [], orderBy = [], related = {} } = options
   const key = keyColumns(options.key)
-  const sort: readonly Sort[] = page.sort.length > 0 ? page.sort : orderBy
+  const sort: readonly Sort[] = sortFor(page, orderBy)
   const plain = resolveOrder(sort, key, engine)
   const request = { filter, sort, key, engine }
   // A list's own index is taken for granted, and has no order for the items.

@@ -30,8 +30,13 @@ export interface List {
   entries: Query
 }
 
-export function checkRelated(related: Related): void {
+/** The part of the check that also holds for an ORM's queries, before they are compiled. */
+export function checkRelatedIsObject(related: object): void {
   demand(related?.constructor === Object, 'related', 'an object with a query for each list', related)
+}
+
+export function checkRelated(related: Related): void {
+  checkRelatedIsObject(related)
   for (const [field, given] of Object.entries(related)) {
     const { sql, params = [] } = typeof given === 'string' ? { sql: given } : { ...given }
     const isQuery = typeof sql === 'string' && sql.trim() && Array.isArray(params)
@@ -98,16 +103,13 @@ function onList(list: List, test: Gathered): Test {
   return someEntry(list, test)
 }
 
-/** The filter, with each condition on a list as a test of its entries. */
-export function withLists(
-  filter: readonly Test[],
-  related: Related,
-  key: readonly string[],
-  engine: Engine,
-): Test[] {
-  const isList = (field: unknown): field is string =>
-    typeof field === 'string' && Object.hasOwn(related, field)
-  const listOf = (field: string): List => toList(field, related[field] as Related[string], key, engine)
+/** The filter, with each condition on a list as a test of its entries. `engine` knows the types of those. */
+export function withLists(filter: readonly Test[], lists: readonly List[], engine: Engine): Test[] {
+  const byField = new Map(
+    lists.map((list) => [list.field, { ...list, entries: { ...list.entries, engine } }]),
+  )
+  const isList = (field: string): boolean => byField.has(field)
+  const listOf = (field: string): List => byField.get(field) as List
 
   function inSearch({ field, value }: Extract<Condition, { op: 'search' }>): Test {
     const columns = field.filter((name) => !isList(name))

@@ -54,6 +54,8 @@ export interface Filter {
   others: readonly Test[]
 }
 
+export const testsOf = ({ leading, others }: Filter): Test[] => [...leading, ...others]
+
 const OPERATORS: Record<Exclude<Comparison, 'ne'>, string> = {
   eq: '=',
   lt: '<',
@@ -118,6 +120,7 @@ export function toSql(test: Gathered | Test, spelling: Spelling, bind: Bind): st
   return 'orNull' in test && test.orNull ? `(${sql} OR ${isNull(column(test.field))})` : sql
 }
 
+/** The end of a column that a condition cuts off, whether or not an index can seek by it. */
 export function boundOf(test: Gathered | Test): Bound | undefined {
   if (test.op === 'sql') return test.bound
   if (test.op === 'isNull') return test.value ? undefined : { field: test.field, end: 'lower' }

@@ -10,7 +10,8 @@ import { filterTooLarge } from '../../filter/too-large.ts'
 import { itemNotFound, LAST } from '../../keyset/landmark.ts'
 import type { Position } from '../../keyset/position.ts'
 import { narrow } from '../filter/narrow.ts'
-import type { OnList, Test } from '../filter/where.ts'
+import type { OnList } from '../filter/where.ts'
+import { testsOf } from '../filter/where.ts'
 import type { Statement } from '../statements/fragments.ts'
 import { tryValues } from '../statements/selects.ts'
 import { explainLimit } from './explain-limit.ts'
@@ -19,12 +20,10 @@ import type { Job } from './job.ts'
 import { run } from './job.ts'
 import { toProbe } from './probe.ts'
 
-const conditionsIn = ({ filter }: Job): Test[] => [...filter.leading, ...filter.others]
-
 const conditionsOf = (job: Job): Condition[] =>
-  leavesOf(conditionsIn(job)).filter((test) => test.op !== 'sql' && test.op !== 'list')
+  leavesOf(testsOf(job.filter)).filter((test) => test.op !== 'sql' && test.op !== 'list')
 
-const listTestsOf = (job: Job): OnList[] => leavesOf(conditionsIn(job)).filter((test) => test.op === 'list')
+const listTestsOf = (job: Job): OnList[] => leavesOf(testsOf(job.filter)).filter((test) => test.op === 'list')
 
 const keyTestsIn = (job: Job): Condition[] =>
   (job.landmark && job.landmark.kind !== LAST && keyTestsOf(job, job.landmark)[0]) || []
@@ -76,7 +75,7 @@ async function areToBlame(job: Job, error: unknown, wider: Statement, narrower: 
 export async function blame(job: Job, error: unknown): Promise<unknown> {
   const { whole, position } = job
   if (await whole.engine.wasMisled?.().catch(() => false)) return invalidCursor()
-  const query = job.budget ? narrow(whole, { leading: [], others: conditionsIn(job) }) : job.query
+  const query = job.budget ? narrow(whole, { leading: [], others: testsOf(job.filter) }) : job.query
   const isFiltered = query.sql !== whole.sql
   const [own, filtered] = [tryValues(whole, [], []), tryValues(query, [], [])]
   if (whole.engine.typed?.rejectsValue(error)) {

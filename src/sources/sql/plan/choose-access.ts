@@ -11,7 +11,7 @@ import { keyColumns, nullsOf } from '../../keyset/order.ts'
 import type { Engine } from '../engines/engine.ts'
 import type { Test } from '../filter/where.ts'
 import type { Index } from '../indexes.ts'
-import { type Bounds, boundsOf, columnOf, has, same, toBounds } from './bounds.ts'
+import { type Bounds, columnOf, has, indexBoundsOf, same, toBounds } from './bounds.ts'
 
 /** How a request is read. */
 export interface Access {
@@ -93,7 +93,7 @@ export function fewRows({ filter, key, engine }: Request): Test[] | undefined {
       (test) =>
         same(columnOf(test), name) &&
         test.op !== 'isNull' &&
-        (isList(test) || `${boundsOf(test, engine)}` === 'equal'),
+        (isList(test) || indexBoundsOf(test, engine)?.includes('equal')),
     ),
   )
   const lists = byKey.filter((test) => test?.op === 'in' && test.value.length > 1)

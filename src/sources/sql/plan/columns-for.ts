@@ -1,7 +1,8 @@
 import type { Page } from '../../../contract/page.ts'
 import { leavesOf } from '../../../contract/tree.ts'
+import { comparesValues } from '../../filter/compares-values.ts'
 import { readLandmark } from '../../keyset/landmark.ts'
-import { resolveOrder } from '../../keyset/order.ts'
+import { resolveOrder, sortFor } from '../../keyset/order.ts'
 import { readPosition } from '../../keyset/position.ts'
 import type { Columns } from '../engines/engine.ts'
 import type { List } from '../filter/lists.ts'
@@ -20,8 +21,8 @@ export function columnsFor(
   page: Page,
   { key, orderBy = [], indexes, maxRowsRead, related = {} }: SqlOptions,
 ): Columns {
-  const order = resolveOrder(page.sort.length > 0 ? page.sort : orderBy, key, own.engine)
-  const compared = leavesOf(filter).filter(({ op }) => /^(?:eq|ne|[lg]te?|in)$/.test(op))
+  const order = resolveOrder(sortFor(page, orderBy), key, own.engine)
+  const compared = leavesOf(filter).filter(comparesValues)
   const indexed = (indexes ?? []).flatMap((index) => columnsOf(index, []))
   const others = [...compared.flatMap(({ field }) => field), ...indexed].filter(
     (field) => !Object.hasOwn(related, field),

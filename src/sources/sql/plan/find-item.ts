@@ -6,6 +6,7 @@ import { itemNotFound } from '../../keyset/landmark.ts'
 import type { Position } from '../../keyset/position.ts'
 import { demandUniqueKey } from '../../keyset/position.ts'
 import { narrow, narrowFew } from '../filter/narrow.ts'
+import { testsOf } from '../filter/where.ts'
 import type { Query, Statement } from '../statements/fragments.ts'
 import { layoutOf, valuesOf } from '../statements/rows.ts'
 import { byValues } from '../statements/selects.ts'
@@ -36,9 +37,8 @@ export const withKey = ({ whole }: Job, leading: readonly Condition[]): Query =>
   narrow(whole, { leading, others: [] })
 
 export async function findItem(job: Job, landmark: ItemLandmark): Promise<Position> {
-  const { leading, others } = job.filter
   function lookUp(tests: Condition[]): Statement {
-    const [named, rest] = [withKey(job, tests), [...leading, ...others]]
+    const [named, rest] = [withKey(job, tests), testsOf(job.filter)]
     const passing = named.engine.fenceRounds
       ? narrow(named, { leading: [], others: rest })
       : narrowFew(named, rest)

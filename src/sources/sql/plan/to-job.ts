@@ -3,7 +3,7 @@ import { readTotal } from '../../../contract/read-total.ts'
 import { leavesOf } from '../../../contract/tree.ts'
 import { refuseLists } from '../../filter/refuse-lists.ts'
 import { readLandmark } from '../../keyset/landmark.ts'
-import { keyColumns, resolveOrder } from '../../keyset/order.ts'
+import { keyColumns, resolveOrder, sortFor } from '../../keyset/order.ts'
 import { readPosition } from '../../keyset/position.ts'
 import { underBudget } from '../budget/under-budget.ts'
 import { listsIn, withLists } from '../filter/lists.ts'
@@ -27,7 +27,7 @@ import type { Driver, Job, Reading } from './job.ts'
 function accessFor(filter: readonly Test[], page: Page, { engine }: Driver, options: SqlOptions): Access {
   const { indexes, orderBy = [] } = options
   if (indexes) return chooseAccess(filter, page.sort, engine, { ...options, indexes })
-  const [sort, key] = [page.sort.length > 0 ? page.sort : orderBy, keyColumns(options.key)]
+  const [sort, key] = [sortFor(page, orderBy), keyColumns(options.key)]
   // Whichever index has the order also has this range.
   const first = sort?.[0]?.field ?? key[0]
   return { sort, key, leading: filter.filter((test) => boundOf(test)?.field === first) }
@@ -93,7 +93,7 @@ async function prepare(
   const engine = (await plain.knowing?.(columnsFor(driver, own, { filter, lists }, page, options))) ?? plain
   return {
     own: { ...own, engine },
-    tests: lists.length > 0 ? withLists(filter, related, key, engine) : filter,
+    tests: lists.length > 0 ? withLists(filter, lists, engine) : filter,
   }
 }
 

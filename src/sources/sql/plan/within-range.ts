@@ -4,7 +4,7 @@
 
 import type { Sort } from '../../../contract/page.ts'
 import { invalidCursor } from '../../cursor.ts'
-import { reverse } from '../../keyset/order.ts'
+import { inDirection, reverse } from '../../keyset/order.ts'
 import type { Position } from '../../keyset/position.ts'
 import { NULL } from '../../keyset/value.ts'
 import type { Query, Statement } from '../statements/fragments.ts'
@@ -33,7 +33,7 @@ export async function placeInRange(job: Job, position: Position): Promise<Place>
   // No row in a range has a NULL.
   if (position.values[0]?.tag === NULL.tag) throw invalidCursor()
   const { query } = job
-  const terms = position.backwards ? reverse(query.terms) : query.terms
+  const terms = inDirection(query.terms, position.backwards)
   const [first, last = []] = await run(
     job,
     startsLater(query, terms, position),

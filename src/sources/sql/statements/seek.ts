@@ -7,7 +7,7 @@
 //   WHERE g < x                 ORDER BY g DESC, id DESC LIMIT n   UNION ALL
 //   WHERE g IS NULL             ...
 import type { Sort } from '../../../contract/page.ts'
-import { nullsOf, reverse } from '../../keyset/order.ts'
+import { inDirection, nullsOf, reverse } from '../../keyset/order.ts'
 import type { Position } from '../../keyset/position.ts'
 import {
   type Compare,
@@ -156,7 +156,7 @@ function comesAfter(
 
 /** Every row, in the position's direction. In place of a total, those after the position have 1. */
 export function markAfter(query: Query, { values, backwards, inclusive }: Position): Statement {
-  const terms = backwards ? reverse(query.terms) : query.terms
+  const terms = inDirection(query.terms, backwards)
   const statement = withValues(query, terms, values, (bound) => {
     const mark = `, CASE WHEN ${comesAfter(query, terms, bound, inclusive)} THEN 1 ELSE 0 END AS ${TOTAL}`
     return ` ${select(query, mark)} ${orderBy(query.engine, terms)}`
@@ -181,7 +181,7 @@ export function onArms(
   take: number,
   write: (arms: readonly string[], terms: readonly Sort[]) => string,
 ): Statement {
-  const terms = backwards ? reverse(given.terms) : given.terms
+  const terms = inDirection(given.terms, backwards)
   const query = values ? pastBound(given, terms[0] as Sort) : given
   return withValues(query, terms, values ?? [], (bound) => {
     const needed: string[] = []
@@ -214,7 +214,7 @@ export function rowsFrom(
 
 /** The same with the captures, where there is only one arm. In brackets its rows would be copied and sorted again. */
 function seekInOne(given: Query, { values, backwards, inclusive }: Position, take: number): Statement {
-  const terms = backwards ? reverse(given.terms) : given.terms
+  const terms = inDirection(given.terms, backwards)
   const query = pastBound(given, terms[0] as Sort)
   return withValues(query, terms, values, (bound) => {
     const order = indexOrder(query, terms)
@@ -227,5 +227,5 @@ export const seek = (query: Query, position: Position, take: number): Statement 
     ? seekInOne(query, position, take)
     : rowsFrom(query, position, take, (rows) => select(query, '', rows))),
   helpers: captureNames(query),
-  order: position.backwards ? reverse(query.terms) : query.terms,
+  order: inDirection(query.terms, position.backwards),
 })

@@ -1,5 +1,5 @@
 import type { Sort } from '../../../contract/page.ts'
-import { reverse } from '../../keyset/order.ts'
+import { inDirection, reverse } from '../../keyset/order.ts'
 import type { Value } from '../../keyset/value.ts'
 import type { Query, Statement } from './fragments.ts'
 import {
@@ -34,7 +34,7 @@ export function countAll(query: Query, most?: number): Statement {
 }
 
 export function byOffset(query: Query, offset: number, take: number, backwards = false): Statement {
-  const terms = backwards ? reverse(query.terms) : query.terms
+  const terms = inDirection(query.terms, backwards)
   const from = inOrder(query, terms, offset + take)
   const params = [...query.params]
   // As a parameter, so that a driver which keeps its statements needs only one for all offsets.

@@ -1,6 +1,6 @@
 // Statements that read at most a given number of a query's rows, however few of those pass the rest of the filter.
 
-import { reverse } from '../../keyset/order.ts'
+import { inDirection } from '../../keyset/order.ts'
 import type { Position } from '../../keyset/position.ts'
 import type { Test } from '../filter/where.ts'
 import { where } from '../filter/where.ts'
@@ -40,7 +40,7 @@ export interface Walk {
  */
 export function walk(query: Query, { start, size, rest, offset, take }: Walk): Statement {
   const { engine } = query
-  const terms = start.backwards ? reverse(query.terms) : query.terms
+  const terms = inDirection(query.terms, start.backwards)
   const ahead = rowsFrom(query, start, size + 1, (rows) => `SELECT paged.* FROM ${rows} AS paged`)
   const { sql: passes, params } = where({ leading: [], others: rest }, engine, ahead.params)
   const order = engine.unionKeepsOrder ? '' : orderBy(engine, terms)

@@ -1,6 +1,7 @@
 import { demand } from '../../../../contract/demand.ts'
 import type { Condition } from '../../../../contract/filter.ts'
 import { invalidCursor } from '../../../cursor.ts'
+import { comparesValues } from '../../../filter/compares-values.ts'
 import { NULL, type Value } from '../../../keyset/value.ts'
 import type { Columns, Engine, Probe, Sent, Typed } from '../engine.ts'
 import type { ColumnType } from './column-types.ts'
@@ -50,8 +51,9 @@ const BOUND = 'bound'
 
 /** The types are known already, so most values need no query to be screened. */
 function typedBy(typeOf: (column: string) => ColumnType): Typed {
-  function sentFor({ field, op, value }: Condition): Sent[] {
-    if (!/^(?:eq|ne|[lg]te?|in)$/.test(op)) return []
+  function sentFor(condition: Condition): Sent[] {
+    if (!comparesValues(condition)) return []
+    const { field, op, value } = condition
     const type = typeOf(syntax.column(`${field}`))
     return [value].flat().flatMap((one): Sent[] => {
       const sent = { field: `${field}`, text: `${one}` }

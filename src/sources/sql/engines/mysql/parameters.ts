@@ -2,6 +2,7 @@
 // under NO_BACKSLASH_ESCAPES. So every parameter is plain ASCII that needs no escaping, and is cast in SQL.
 
 import { toHex, utf8 } from '../../../cursor.ts'
+import { spellsNumber } from '../../../spells-number.ts'
 import type { Binding } from '../engine.ts'
 import type { Text } from './column-types.ts'
 
@@ -26,8 +27,7 @@ export function asText(text: string, encoding: Text['encoding']): Parameter {
 
 const DIGITS = /^-?(\d+)(?:\.(\d+))?$/
 
-export const isNumber = (text: string): boolean =>
-  /^-?\d+(?:\.\d+)?(?:e[+-]?\d+)?$/i.test(text) && Number.isFinite(Number(text))
+export const isNumber = (text: string): boolean => spellsNumber(text) && Number.isFinite(Number(text))
 
 // Without the `concat`, a prepared statement on MySQL would convert the text by rules of its own.
 export const asDouble = (text: string): Parameter => ({ sql: 'CAST(concat(?) AS DOUBLE)', params: [text] })

@@ -1,5 +1,6 @@
 import type { Condition } from '../../../../contract/filter.ts'
 import { fromUtf8, utf8 } from '../../../cursor.ts'
+import { comparesValues } from '../../../filter/compares-values.ts'
 import { NULL, type Value } from '../../../keyset/value.ts'
 import type { Binding, Engine, Sent } from '../engine.ts'
 import { asServed } from './as-served.ts'
@@ -27,7 +28,7 @@ const CASTS = [
 const TINY = 1e-37
 
 function sentFor(condition: Condition): Sent[] {
-  if (!/^(?:eq|ne|[lg]te?|in)$/.test(condition.op)) return []
+  if (!comparesValues(condition)) return []
   const field = `${condition.field}`
   return [condition.value].flat().flatMap((value): Sent[] => {
     if (typeof value === 'string') return [{ field, text: value }]
