@@ -1,6 +1,6 @@
 import type { Sort } from '../../../contract/page.ts'
 import { textOf } from '../../filter/too-large.ts'
-import { hasTooManyColumns } from '../../sql/plan/explain-limit.ts'
+import { hasTooManyColumns } from '../../sql/checks/explain-limit.ts'
 import type { Find, Found, Job } from '../../sql/plan/job.ts'
 import { count, run } from '../../sql/plan/job.ts'
 import type { Statement } from '../../sql/statements/fragments.ts'

@@ -2,14 +2,14 @@
 
 import type { Condition } from '../../../contract/filter.ts'
 import type { Sort } from '../../../contract/page.ts'
+import { columnOf, has, indexBoundsOf, same } from '../access/bounds.ts'
+import type { Request } from '../access/choose-access.ts'
+import { columnsOf } from '../access/choose-access.ts'
 import type { Bind, Engine } from '../engines/engine.ts'
 import { named, narrow, narrowToRuns, OWN } from '../filter/narrow.ts'
 import type { Test } from '../filter/where.ts'
 import { toSql } from '../filter/where.ts'
 import type { Index } from '../indexes.ts'
-import { columnOf, has, indexBoundsOf, same } from '../plan/bounds.ts'
-import type { Request } from '../plan/choose-access.ts'
-import { columnsOf } from '../plan/choose-access.ts'
 import type { End, Query } from '../statements/fragments.ts'
 
 type List = Extract<Condition, { op: 'in' }>

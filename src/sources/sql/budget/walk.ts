@@ -2,10 +2,10 @@
 
 import { LAST } from '../../keyset/landmark.ts'
 import { sliceAtEnd, sliceAtOffset, sliceFrom } from '../../keyset/slice.ts'
-import type { From } from '../plan/at-cursor.ts'
-import { readPage } from '../plan/at-cursor.ts'
 import type { Found, Job } from '../plan/job.ts'
 import { run, together } from '../plan/job.ts'
+import type { From } from '../read/at-cursor.ts'
+import { readPage } from '../read/at-cursor.ts'
 import type { Row } from '../statements/rows.ts'
 import { knownTotalOf } from '../statements/rows.ts'
 import { countWithin, walk } from '../statements/windows.ts'

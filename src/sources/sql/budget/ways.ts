@@ -1,10 +1,10 @@
 // The ways to serve a request within its budget.
 
-import type { From } from '../plan/at-cursor.ts'
-import { atPlace, placeOf, positionOf } from '../plan/at-cursor.ts'
-import { findPlainly } from '../plan/find-plainly.ts'
 import type { Found, Job } from '../plan/job.ts'
 import { together } from '../plan/job.ts'
+import type { From } from '../read/at-cursor.ts'
+import { atPlace, placeOf, positionOf } from '../read/at-cursor.ts'
+import { findPlainly } from '../read/find-plainly.ts'
 import type { Budget } from './budget.ts'
 import { type Few, lookForFew } from './few.ts'
 import { tooManyToSort } from './refusals.ts'

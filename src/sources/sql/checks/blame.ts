@@ -12,13 +12,13 @@ import type { Position } from '../../keyset/position.ts'
 import { narrow } from '../filter/narrow.ts'
 import type { OnList } from '../filter/where.ts'
 import { testsOf } from '../filter/where.ts'
+import type { Job } from '../plan/job.ts'
+import { run } from '../plan/job.ts'
+import { toProbe } from '../plan/probe.ts'
+import { keyTestsOf, withKey } from '../read/find-item.ts'
 import type { Statement } from '../statements/fragments.ts'
 import { tryValues } from '../statements/selects.ts'
 import { explainLimit } from './explain-limit.ts'
-import { keyTestsOf, withKey } from './find-item.ts'
-import type { Job } from './job.ts'
-import { run } from './job.ts'
-import { toProbe } from './probe.ts'
 
 const conditionsOf = (job: Job): Condition[] =>
   leavesOf(testsOf(job.filter)).filter((test) => test.op !== 'sql' && test.op !== 'list')

@@ -7,11 +7,11 @@ import type { Position } from '../../keyset/position.ts'
 import { demandUniqueKey } from '../../keyset/position.ts'
 import { narrow, narrowFew } from '../filter/narrow.ts'
 import { testsOf } from '../filter/where.ts'
+import type { Job } from '../plan/job.ts'
+import { run } from '../plan/job.ts'
 import type { Query, Statement } from '../statements/fragments.ts'
 import { layoutOf, valuesOf } from '../statements/rows.ts'
 import { byValues } from '../statements/selects.ts'
-import type { Job } from './job.ts'
-import { run } from './job.ts'
 
 function toNumber(text: string): FilterValue {
   const whole = /^-?\d{1,19}$/.test(text) ? BigInt(text) : undefined

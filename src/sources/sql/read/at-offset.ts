@@ -1,12 +1,12 @@
 import { sliceAtEnd, sliceAtOffset } from '../../keyset/slice.ts'
+import { hasTooManyColumns } from '../checks/explain-limit.ts'
+import type { Found, Job, Part } from '../plan/job.ts'
+import { count, run, together } from '../plan/job.ts'
 import type { Row } from '../statements/rows.ts'
 import { areTied, knownTotalOf, layoutOf, valuesOf } from '../statements/rows.ts'
 import { byNearerEnd, byOffset } from '../statements/selects.ts'
 import { countOn } from '../statements/windows.ts'
-import { hasTooManyColumns } from './explain-limit.ts'
 import { inList } from './in-list.ts'
-import type { Found, Job, Part } from './job.ts'
-import { count, run, together } from './job.ts'
 
 /** From here on, it can pay to read an offset from the other end. */
 const DEEP_OFFSET = 1000

@@ -1,7 +1,7 @@
 // D1 and Durable Objects allow 100 columns and 100 KB of SQL. Their own errors do not say what paging adds.
 import { PaginationError } from '../../../contract/error.ts'
 import { textOf } from '../../filter/too-large.ts'
-import type { Job } from './job.ts'
+import type { Job } from '../plan/job.ts'
 
 export const hasTooManyColumns = (error: unknown): boolean => /too many columns/.test(textOf(error))
 

@@ -2,10 +2,10 @@
 // item would seem to have every entry. So each is first planned by itself, which reads no row.
 
 import type { List } from '../filter/lists.ts'
+import type { Driver } from '../plan/job.ts'
 import { compose } from '../statements/compose.ts'
 import { embed } from '../statements/embed.ts'
 import { tryValues } from '../statements/selects.ts'
-import type { Driver } from './job.ts'
 
 const MAX_REMEMBERED = 200
 

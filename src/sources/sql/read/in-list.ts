@@ -2,12 +2,12 @@
 // them all again, so where a total is wanted they are fetched once, and the page is cut from them here.
 
 import type { Position } from '../../keyset/position.ts'
+import type { Job } from '../plan/job.ts'
+import { run } from '../plan/job.ts'
 import type { Row } from '../statements/rows.ts'
 import { knownTotalOf } from '../statements/rows.ts'
 import { markAfter } from '../statements/seek.ts'
 import { byOffset } from '../statements/selects.ts'
-import type { Job } from './job.ts'
-import { run } from './job.ts'
 
 const ALL = Number.MAX_SAFE_INTEGER
 

@@ -1,8 +1,8 @@
 import { demand } from '../../../contract/demand.ts'
 import type { Sort } from '../../../contract/page.ts'
 import { nullsOf } from '../../keyset/order.ts'
+import type { Driver } from '../plan/job.ts'
 import { outerTokens } from '../statements/scan.ts'
-import type { Driver } from './job.ts'
 
 const TERM = /^(.*?)(?: (asc|desc))?(?: nulls (first|last))?$/s
 const PICKS_ROWS = ['limit', 'offset', 'fetch']

@@ -2,10 +2,10 @@
 // could choose the tenant.
 
 import { demand } from '../../../contract/demand.ts'
+import type { Driver } from '../plan/job.ts'
+import { toProbe } from '../plan/probe.ts'
 import type { Query } from '../statements/fragments.ts'
 import { allTokens } from '../statements/scan.ts'
-import type { Driver } from './job.ts'
-import { toProbe } from './probe.ts'
 
 const RULE = 'one for each placeholder in sql'
 

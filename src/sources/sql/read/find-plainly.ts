@@ -1,7 +1,7 @@
+import type { Found, Job } from '../plan/job.ts'
+import { count } from '../plan/job.ts'
 import { atCursor, positionOf } from './at-cursor.ts'
 import { atEnd, atOffset } from './at-offset.ts'
-import type { Found, Job } from './job.ts'
-import { count } from './job.ts'
 
 /** The page of the job's query, whatever it costs. */
 export async function findPlainly(job: Job): Promise<Found> {
