@@ -16,6 +16,7 @@ import type { Index } from '../sql/indexes.ts'
 import type { SqlOptions } from '../sql/options.ts'
 import type { Find, Job, Shortcut } from '../sql/plan/job.ts'
 import type { Query, Statement } from '../sql/statements/fragments.ts'
+import { followsIndex } from '../sql/statements/reach.ts'
 import type { CountedTableOptions, Counter, Declaration } from './declaration.ts'
 import { fold, foldAll } from './declaration.ts'
 import type { FindCounted } from './read/find-counted.ts'
@@ -129,12 +130,12 @@ export function countedQuery(
     demand(job.query.engine === sqlite, 'engine', '"sqlite" for a counted table', job.query.engine.name)
     const find = bounded && !job.budget ? withinMaxCount(findAny) : findAny
     // The counts are of this very query. One that has been changed is paged the ordinary way.
-    if (given.sql !== sql || given.params !== params || job.query.isFew) return find(job)
+    if (given.sql !== sql || given.params !== params || job.query.reach.kind === 'few') return find(job)
     const { leading, others } = job.filter
     const counters = countersFor(declaration, [...own, ...leading, ...others])
     const shared = job.budget ? besideCounts(job, job.budget) : job
     if (!shared || (job.budget && counters.length === 0)) return find(job)
-    const filter = job.query.isIndexed
+    const filter = followsIndex(job.query.reach)
       ? { leading: [...own, ...leading], others }
       : { leading, others: [...own, ...others] }
     const tests = where(filter, sqlite, [])

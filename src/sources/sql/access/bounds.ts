@@ -4,11 +4,8 @@ import { isLeaf } from '../../../contract/tree.ts'
 import type { Engine } from '../engines/engine.ts'
 import type { Test } from '../filter/where.ts'
 import { boundOf } from '../filter/where.ts'
+import { has, same } from '../names.ts'
 import type { End } from '../statements/fragments.ts'
-
-export const same = (one: string, other: string): boolean => one.toLowerCase() === other.toLowerCase()
-export const has = (names: readonly string[], name: string): boolean =>
-  names.some((other) => same(name, other))
 
 export const columnOf = (test: Test): string => (isLeaf(test) ? `${test.field}` : '')
 

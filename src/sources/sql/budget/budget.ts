@@ -1,4 +1,4 @@
-import type { Request } from '../access/choose-access.ts'
+import type { Request } from '../access/access.ts'
 import type { Route } from './route.ts'
 
 /** What `maxRowsRead` means for one request. */

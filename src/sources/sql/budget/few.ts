@@ -1,8 +1,8 @@
 // Few rows can be filtered and sorted in any way. Whether they are few is found by counting them up to a limit.
 
-import { has } from '../access/bounds.ts'
 import { narrow, narrowBy, narrowFew } from '../filter/narrow.ts'
 import type { Test } from '../filter/where.ts'
+import { has } from '../names.ts'
 import type { Job } from '../plan/job.ts'
 import { run } from '../plan/job.ts'
 import { compose } from '../statements/compose.ts'

@@ -6,10 +6,10 @@ import { leavesOf } from '../../../contract/tree.ts'
 import type { Test } from '../filter/where.ts'
 import type { Job } from '../plan/job.ts'
 import type { Budget } from './budget.ts'
+import { accessBy } from './choose-order.ts'
 import type { Route } from './route.ts'
 import { usedBy } from './route.ts'
 import { fewIn, isLarge } from './shares.ts'
-import { accessBy } from './under-budget.ts'
 
 const tooCostly = (detail: string): PaginationError => new PaginationError('too_costly', detail)
 

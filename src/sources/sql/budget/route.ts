@@ -2,14 +2,15 @@
 
 import type { Condition } from '../../../contract/filter.ts'
 import type { Sort } from '../../../contract/page.ts'
-import { columnOf, has, indexBoundsOf, same } from '../access/bounds.ts'
-import type { Request } from '../access/choose-access.ts'
-import { columnsOf } from '../access/choose-access.ts'
+import type { Request } from '../access/access.ts'
+import { columnOf, indexBoundsOf } from '../access/bounds.ts'
 import type { Bind, Engine } from '../engines/engine.ts'
 import { named, narrow, narrowToRuns, OWN } from '../filter/narrow.ts'
 import type { Test } from '../filter/where.ts'
 import { toSql } from '../filter/where.ts'
 import type { Index } from '../indexes.ts'
+import { columnsOf } from '../indexes.ts'
+import { has, same } from '../names.ts'
 import type { End, Query } from '../statements/fragments.ts'
 
 type List = Extract<Condition, { op: 'in' }>
@@ -124,14 +125,13 @@ export function queryOf(own: Query, route: Route, terms?: readonly Sort[]): Quer
       ends.map(([end, test]) => (isLoose(test, own.engine) ? looseBound(own, run, end, test) : test)),
     ),
   ]
-  const query = list
+  const { query, runs } = list
     ? narrowToRuns(named(own), list, fixed, rangeFor)
-    : narrow(named(own), { leading: [...fixed, ...rangeFor(fixed)], others: [] })
+    : { query: narrow(named(own), { leading: [...fixed, ...rangeFor(fixed)], others: [] }) }
+  const nullFields = fixed.filter(({ op }) => op === 'isNull').map(columnOf)
   return {
     ...query,
     terms: terms ?? columns.slice(depth).map((field): Sort => ({ field, direction: 'asc' })),
-    nullFields: fixed.filter(({ op }) => op === 'isNull').map(columnOf),
-    isIndexed: true,
-    hasRange: ends.length > 0,
+    reach: { kind: ends.length > 0 ? 'range' : 'index', nullFields, runs },
   }
 }

@@ -31,10 +31,10 @@ async function walkFor(
   if (from ? from.place === 'after' : limit === 0)
     return { ...sliceOf(job, from, [], limit), total: undefined }
   const backwards = from?.position.backwards ?? !!suffix
-  const start = from?.place === 'within' ? from.position : { backwards }
+  const seekFrom = from?.place === 'within' ? from.position : { backwards }
   const [rows] = await run(
     job,
-    walk(query, { start, size, rest: filter.others, offset: page.offset, take: limit + 1 }),
+    walk(query, { from: seekFrom, size, rest: filter.others, offset: page.offset, take: limit + 1 }),
   )
   const stop = knownTotalOf(rows.slice(-1)) === 1 ? rows.pop() : undefined
   const slice = sliceOf(job, from, rows, limit)

@@ -53,7 +53,7 @@ async function chooseWay(job: Job, budget: Budget): Promise<Way> {
   if (ordered?.rest.length === 0) return ['seek', bySeek(job, budget)]
   if (ordered && leavesOnlyDates(ordered)) return ['seek', byRoughSeek(job, budget)]
   // A list of keys shows by its length that the rows are few.
-  if (job.query.isFew) return ['few', plainly(job)]
+  if (job.query.reach.kind === 'few') return ['few', plainly(job)]
   const { few, left } = await lookForFew(job, budget)
   if (few) return ['few', amongFew(few)]
   if (ordered) return ['walk', byWalk(job, budget, left)]

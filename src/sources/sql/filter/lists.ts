@@ -14,6 +14,7 @@ import type { Bind, Engine } from '../engines/engine.ts'
 import { embed } from '../statements/embed.ts'
 import type { Query } from '../statements/fragments.ts'
 import { withNames } from '../statements/fragments.ts'
+import { UNPLANNED } from '../statements/reach.ts'
 import { withoutSemicolon } from '../statements/scan.ts'
 import type { OnList, Test } from './where.ts'
 import { toSql } from './where.ts'
@@ -52,7 +53,7 @@ function toList(field: string, given: Related[string], key: readonly string[], e
   const named =
     withNames(engine, withoutSemicolon(sql, engine.spelling.token), names) +
     (engine.demandWidth?.(names.length) ?? '')
-  return { field, key, entries: { engine, terms: [], sql: named, params: [...params] } }
+  return { field, key, entries: { engine, terms: [], reach: UNPLANNED, sql: named, params: [...params] } }
 }
 
 /** The lists that a filter names. */

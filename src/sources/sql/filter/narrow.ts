@@ -3,7 +3,8 @@
 import type { FilterValue } from '../../../contract/filter.ts'
 import type { Bind } from '../engines/engine.ts'
 import type { Bound, Query } from '../statements/fragments.ts'
-import { indexOrder, unionAll } from '../statements/fragments.ts'
+import { orderIfIndexed, unionAll } from '../statements/fragments.ts'
+import { FEW } from '../statements/reach.ts'
 import type { Filter, LookUp, Test } from './where.ts'
 import { toSql, where } from './where.ts'
 
@@ -26,20 +27,8 @@ export const named = (query: Query): Query => ({
 
 /** For a query of few rows. They get brackets that the database cannot see into, or it might start from another index. */
 export function narrowFew(few: Query, others: readonly Test[]): Query {
-  const order = few.isIndexed ? indexOrder(few, few.terms) : ''
-  const fenced = {
-    ...few,
-    sql: `SELECT * FROM (\n${few.sql}\n) AS paged ${order} ${few.engine.fence}`,
-    runs: undefined,
-  }
-  return {
-    ...narrow(fenced, { leading: [], others }),
-    past: undefined,
-    nullFields: [],
-    isFew: true,
-    isIndexed: false,
-    hasRange: false,
-  }
+  const sql = `SELECT * FROM (\n${few.sql}\n) AS paged ${orderIfIndexed(few)} ${few.engine.fence}`
+  return { ...narrow({ ...few, sql }, { leading: [], others }), past: undefined, reach: FEW }
 }
 
 function lookUpOf(test: Test, { engine }: Query): LookUp | undefined {
@@ -88,6 +77,10 @@ export function narrowBy(query: Query, leading: readonly Test[]): Query {
   return { ...query, tables, sql: `SELECT paged.* ${rowsOf(values)}`, params }
 }
 
+/** For a filter whose leading conditions leave only a few rows. */
+export const narrowToFew = (query: Query, { leading, others }: Filter): Query =>
+  narrowFew(narrowBy(query, leading), others)
+
 /** The value of one run. It is NULL if an earlier value has the same rows, as 'a' has those of 'A' under a collation. */
 function ofRun(query: Query, field: string, values: readonly FilterValue[], fixed: readonly Test[]): Test {
   const { spelling, prefer, operand, limit } = query.engine
@@ -111,7 +104,7 @@ export function narrowToRuns(
   fixed: readonly Test[],
   rangeFor: (run: readonly Test[]) => Test[],
   passed?: Bound,
-): Query {
+): { query: Query; runs: string[] } {
   const values = [...new Set(list.value)]
   const runs = values.map((_, at) => `_page_part${at}`)
   let { tables, params } = query
@@ -126,6 +119,7 @@ export function narrowToRuns(
     tables += `${query.engine.spelling.table(run, `SELECT * FROM ${OWN} AS paged WHERE ${tests.sql}`)}, `
     params = tests.params
   }
-  const past = (bound: Bound): Query => narrowToRuns(query, list, fixed, rangeFor, bound)
-  return { ...query, tables, params, runs, past, sql: unionAll(runs.map((run) => `SELECT * FROM ${run}`)) }
+  const past = (bound: Bound): Query => narrowToRuns(query, list, fixed, rangeFor, bound).query
+  const sql = unionAll(runs.map((run) => `SELECT * FROM ${run}`))
+  return { query: { ...query, tables, params, past, sql }, runs }
 }

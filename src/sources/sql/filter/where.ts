@@ -6,6 +6,7 @@ import { isLeaf } from '../../../contract/tree.ts'
 import type { Gathered } from '../../filter/gather.ts'
 import { gather } from '../../filter/gather.ts'
 import type { Bind, Engine, Spelling } from '../engines/engine.ts'
+import { same } from '../names.ts'
 import type { Bound, Query, Statement } from '../statements/fragments.ts'
 
 /** Some columns, and a SELECT of the values to find in them. */
@@ -143,7 +144,7 @@ export function where(
   const bind: Bind = (param) => spelling.placeholder(params.push(param))
   function write(test: Gathered | Test, isLeading: boolean): string {
     const [sql, bound] = [toSql(test, spelling, bind), boundOf(test)]
-    if (bound && bound.end === passed?.end && bound.field.toLowerCase() === passed.field.toLowerCase())
+    if (bound && bound.end === passed?.end && same(bound.field, passed.field))
       return `coalesce(${sql}, 1 = 0)`
     return isLeading ? prefer(sql, bound ? 'range' : 'equal') : sql
   }

@@ -22,7 +22,7 @@ export interface From {
 }
 
 /** The query in which to look up one row. A lookup cannot reach into the brackets round a few rows. */
-const lookedUp = ({ query, whole }: Job): Query => (query.isFew ? whole : query)
+const lookedUp = ({ query, whole }: Job): Query => (query.reach.kind === 'few' ? whole : query)
 
 /** The end of the order, from which the last page is read. */
 const END: Position = { values: [], backwards: true }
@@ -85,7 +85,7 @@ async function rowsAfter(job: Job, { position, place }: From, take: number): Pro
 
 /** Few rows are fetched once, if they would otherwise be read twice: to be counted, or for each side of an item. */
 const fetchesAll = ({ countsList, budget, query, landmark }: Job): boolean =>
-  countsList || (!!budget && !!query.isFew && !!landmark && landmark.kind !== LAST)
+  countsList || (!!budget && query.reach.kind === 'few' && !!landmark && landmark.kind !== LAST)
 
 export async function atPlace(job: Job, from: From): Promise<Found> {
   if (fetchesAll(job)) {

@@ -2,6 +2,7 @@ import { sliceAtEnd, sliceAtOffset } from '../../keyset/slice.ts'
 import { hasTooManyColumns } from '../checks/explain-limit.ts'
 import type { Found, Job, Part } from '../plan/job.ts'
 import { count, run, together } from '../plan/job.ts'
+import { followsIndex } from '../statements/reach.ts'
 import type { Row } from '../statements/rows.ts'
 import { areTied, knownTotalOf, layoutOf, valuesOf } from '../statements/rows.ts'
 import { byNearerEnd, byOffset } from '../statements/selects.ts'
@@ -78,7 +79,7 @@ async function countFrom(job: Job, row: Row, before: number, most: number): Prom
 function countAfter(job: Job, { rows, extra }: Found): Promise<number | undefined> | undefined {
   const { page, query, maxCount, kept } = job
   const before = page.offset + page.limit
-  if (extra && query.isIndexed && maxCount && !kept) {
+  if (extra && followsIndex(query.reach) && maxCount && !kept) {
     // Where the key repeats, a count from that row would take in rows of the page again.
     const repeats = areTied(rows.at(-1) ?? {}, extra, layoutOf([extra]))
     return repeats ? undefined : countFrom(job, extra, before, maxCount)
@@ -92,7 +93,8 @@ function countAfter(job: Job, { rows, extra }: Found): Promise<number | undefine
 export async function atOffset(job: Job): Promise<Found> {
   const { offset, limit } = job.page
   // If such a page is short, its count was cheap. So it is not worth a second wait to find that out.
-  const countsAtOnce = job.counts && offset === 0 && job.query.isIndexed && job.driver.batches && !job.kept
+  const countsAtOnce =
+    job.counts && offset === 0 && followsIndex(job.query.reach) && job.driver.batches && !job.kept
   const [skipped, counted] = await together(
     job,
     () => cheapestSkip(job)(job, offset, limit + 1),

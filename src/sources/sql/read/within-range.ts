@@ -29,7 +29,7 @@ function startsLater(query: Query, terms: readonly Sort[], { values }: Position)
 export type Place = 'before' | 'within' | 'after'
 
 export async function placeInRange(job: Job, position: Position): Promise<Place> {
-  if (!job.query.hasRange) return 'within'
+  if (job.query.reach.kind !== 'range') return 'within'
   // No row in a range has a NULL.
   if (position.values[0]?.tag === NULL.tag) throw invalidCursor()
   const { query } = job

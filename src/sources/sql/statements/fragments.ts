@@ -1,6 +1,8 @@
 // The pieces that every statement is made of.
 import type { Sort } from '../../../contract/page.ts'
 import type { Engine } from '../engines/engine.ts'
+import type { Reach } from './reach.ts'
+import { followsIndex, runsOf } from './reach.ts'
 
 export interface Statement {
   sql: string
@@ -25,22 +27,13 @@ export interface Bound {
 export interface Query extends Statement {
   engine: Engine
   terms: readonly Sort[]
+  reach: Reach
   /** Tables of a WITH that `sql` needs, each with a comma after it. Their parameters come first. */
   tables?: string | undefined
-  /** Those of the tables that `sql` is the union of. An index has the order of each. */
-  runs?: readonly string[] | undefined
   /** The same rows, for a statement that has a bound of its own in place of the filter's. */
   past?: ((bound: Bound) => Statement & Pick<Query, 'tables'>) | undefined
   /** The user's own text has a range, which a database might seek by in place of a cursor's bound. */
   hasOwnRange?: boolean
-  /** The columns before the order's in its index that are NULL in every row. */
-  nullFields?: readonly string[]
-  /** An index has its order. */
-  isIndexed?: boolean | undefined
-  /** It has so few rows that no index is needed for their order. */
-  isFew?: boolean | undefined
-  /** A filter bounds the first term, so it is never NULL. */
-  hasRange?: boolean | undefined
 }
 
 export const TOTAL = '_page_rowtotal'
@@ -52,21 +45,23 @@ export const orderBy = ({ spelling }: Engine, terms: readonly Sort[]): string =>
   terms.length > 0 ? `ORDER BY ${terms.map(spelling.orderTerm).join(', ')}` : ''
 
 /** The same for reading the query by its index. PostgreSQL does not see that `IS NULL` fixes a column. */
-export function indexOrder({ engine, nullFields = [] }: Query, terms: readonly Sort[]): string {
+export function indexOrder({ engine, reach }: Query, terms: readonly Sort[]): string {
   const direction = terms[0]?.direction ?? 'asc'
-  return orderBy(engine, [
-    ...(engine.ordersByTies ? nullFields : []).map((field) => ({ field, direction })),
-    ...terms,
-  ])
+  const nullFields = (engine.ordersByTies && followsIndex(reach) && reach.nullFields) || []
+  return orderBy(engine, [...nullFields.map((field) => ({ field, direction })), ...terms])
 }
+
+/** For rows whose order does not matter. Where an index has one they are read in it, or the database might take another. */
+export const orderIfIndexed = (query: Query): string =>
+  followsIndex(query.reach) ? indexOrder(query, query.terms) : ''
 
 /** Names the user's query once, so that its parameters are bound once, and lets each use seek for itself. */
 export const withRows = ({ engine, sql, tables = '' }: Query): string =>
   `WITH ${tables}${engine.spelling.table('_page_rows', sql)}`
 
 /** The parts of the query that must each be given the order and a limit. */
-export const partsOf = ({ engine, runs }: Query): readonly string[] =>
-  (!engine.mergesUnions && runs) || ['_page_rows']
+export const partsOf = ({ engine, reach }: Query): readonly string[] =>
+  (!engine.mergesUnions && runsOf(reach)) || ['_page_rows']
 
 /** What to select from, to read at most `most` rows in this order. */
 export function inOrder(query: Query, terms: readonly Sort[], most: number): string {

@@ -22,6 +22,7 @@ import {
   TOTAL,
   unionAll,
 } from './fragments.ts'
+import { runsOf } from './reach.ts'
 import { type Values, withValues } from './with-values.ts'
 
 /** What the arms of one statement share. `tables` grows by those that they need. */
@@ -103,7 +104,7 @@ function laterArms(plan: Plan, where: readonly string[], at: number, value: Comp
   const nullsFollow = nullsOf(term, plan.query.engine) === 'last'
   if (!value) return nullsFollow ? [] : rangeArms(plan, where, at, undefined)
   const values = rangeArms(plan, where, at, value)
-  if (!nullsFollow || (at === 0 && plan.query.hasRange)) return values
+  if (!nullsFollow || (at === 0 && plan.query.reach.kind === 'range')) return values
   return [...values, ...tiedArms(plan, also(plan, where, equals(plan.query, term, undefined)), at + 1)]
 }
 
@@ -172,12 +173,12 @@ function pastBound(query: Query, { field, direction }: Sort): Query {
 }
 
 /** Where rows are read from: a position, or one end. */
-export type Start = Position | { backwards: boolean; values?: undefined; inclusive?: undefined }
+export type SeekFrom = Position | { backwards: boolean; values?: undefined; inclusive?: undefined }
 
-/** A statement on the arms that give the first `take` rows from a start. `write` gets their union, and its order. */
+/** A statement on the arms that give the first `take` rows from a position or an end. `write` gets their union, and its order. */
 export function onArms(
   given: Query,
-  { values, backwards, inclusive }: Start,
+  { values, backwards, inclusive }: SeekFrom,
   take: number,
   write: (arms: readonly string[], terms: readonly Sort[]) => string,
 ): Statement {
@@ -188,7 +189,7 @@ export function onArms(
     const arms = partsOf(query).flatMap((from) => {
       const plan: Plan = { query, terms, take, from, tables: needed }
       if (!values) return arm(plan, [], 0)
-      return query.isFew || query.engine.seeksByOr
+      return query.reach.kind === 'few' || query.engine.seeksByOr
         ? arm(plan, [comesAfter(query, terms, bound, inclusive)], 0)
         : armsAfter(plan, bound, inclusive)
     })
@@ -196,14 +197,14 @@ export function onArms(
   })
 }
 
-/** The first `take` rows from a start. `selectFrom` says which columns they have. */
+/** The first `take` rows from a position or an end. `selectFrom` says which columns they have. */
 export function rowsFrom(
   query: Query,
-  start: Start,
+  from: SeekFrom,
   take: number,
   selectFrom: (rows: string) => string,
 ): Statement {
-  return onArms(query, start, take, (arms, terms) => {
+  return onArms(query, from, take, (arms, terms) => {
     if (!query.engine.unionKeepsOrder)
       return `${selectFrom(`(${unionAll(arms)})`)} ${orderBy(query.engine, terms)} LIMIT ${take}`
     // Without a second sort, later arms do not run at all once the page is full. The OFFSET stops SQLite
@@ -223,7 +224,7 @@ function seekInOne(given: Query, { values, backwards, inclusive }: Position, tak
 }
 
 export const seek = (query: Query, position: Position, take: number): Statement => ({
-  ...(query.engine.seeksByOr && !query.runs
+  ...(query.engine.seeksByOr && !runsOf(query.reach)
     ? seekInOne(query, position, take)
     : rowsFrom(query, position, take, (rows) => select(query, '', rows))),
   helpers: captureNames(query),

@@ -8,6 +8,7 @@ import {
   indexOrder,
   inOrder,
   orderBy,
+  orderIfIndexed,
   select,
   TOTAL,
   unionAll,
@@ -15,15 +16,13 @@ import {
 } from './fragments.ts'
 import { withValues } from './with-values.ts'
 
-/** Where an index has the order they are read in it, or the database might take another. */
-export function firstRows(query: Query, most: number): string {
-  const order = query.isIndexed ? indexOrder(query, query.terms) : ''
+export function firstRows(query: Query, most: number, order = orderIfIndexed(query)): string {
   return `SELECT paged.* FROM ${inOrder(query, query.terms, most)} AS paged ${order} ${query.engine.limit(most)} OFFSET 0`
 }
 
 /** The same for counting them. */
 export const someRows = (query: Query, most: number): string =>
-  firstRows(query.engine.countsUnordered ? { ...query, isIndexed: false } : query, most)
+  query.engine.countsUnordered ? firstRows(query, most, '') : firstRows(query, most)
 
 /** The count is NULL if it is more than `most`. */
 export function countAll(query: Query, most?: number): Statement {

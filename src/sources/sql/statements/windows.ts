@@ -6,7 +6,7 @@ import type { Test } from '../filter/where.ts'
 import { where } from '../filter/where.ts'
 import type { Query, Statement } from './fragments.ts'
 import { captureNames, orderBy, select, TOTAL, unionAll, withRows } from './fragments.ts'
-import type { Start } from './seek.ts'
+import type { SeekFrom } from './seek.ts'
 import { onArms, rowsFrom } from './seek.ts'
 import { someRows } from './selects.ts'
 
@@ -26,7 +26,7 @@ export const countOn = (query: Query, from: Position, most: number): Statement =
   })
 
 export interface Walk {
-  start: Start
+  from: SeekFrom
   /** How many rows to look at. */
   size: number
   rest: readonly Test[]
@@ -38,10 +38,10 @@ export interface Walk {
  * Up to `take` rows that pass. If there are fewer, the first row that was not looked at follows them, with 1 in
  * place of a total. Finding it reads the rows again. That is done in the same statement, so no write comes between.
  */
-export function walk(query: Query, { start, size, rest, offset, take }: Walk): Statement {
+export function walk(query: Query, { from, size, rest, offset, take }: Walk): Statement {
   const { engine } = query
-  const terms = inDirection(query.terms, start.backwards)
-  const ahead = rowsFrom(query, start, size + 1, (rows) => `SELECT paged.* FROM ${rows} AS paged`)
+  const terms = inDirection(query.terms, from.backwards)
+  const ahead = rowsFrom(query, from, size + 1, (rows) => `SELECT paged.* FROM ${rows} AS paged`)
   const { sql: passes, params } = where({ leading: [], others: rest }, engine, ahead.params)
   const order = engine.unionKeepsOrder ? '' : orderBy(engine, terms)
   const seen = `SELECT * FROM _page_ahead AS paged ${order} LIMIT ${size} OFFSET 0`
