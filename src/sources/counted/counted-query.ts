@@ -8,6 +8,7 @@ import { leavesOf } from '../../contract/tree.ts'
 import { equalTo } from '../filter/equal-to.ts'
 import { isName } from '../keyset/order.ts'
 import type { Budget } from '../sql/budget/budget.ts'
+import { countingAtMost } from '../sql/budget/shares.ts'
 import { sqlite } from '../sql/engines/sqlite/sqlite.ts'
 import { column, quote } from '../sql/engines/standard.ts'
 import type { Test } from '../sql/filter/where.ts'
@@ -92,7 +93,7 @@ const ROWS_FOR_COUNTS = 1000
 function besideCounts(job: Job, budget: Budget): Job | undefined {
   if (budget.ordered?.rest.length !== 0 || budget.rows < ROWS_FOR_COUNTS) return undefined
   const rows = Math.floor(budget.rows / 4)
-  return { ...job, maxCount: Math.min(rows, job.maxCount ?? rows), budget: { ...budget, rows } }
+  return { ...countingAtMost(job, rows), budget: { ...budget, rows } }
 }
 
 export function countedQuery(

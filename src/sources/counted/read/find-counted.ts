@@ -2,7 +2,9 @@ import type { Sort } from '../../../contract/page.ts'
 import { textOf } from '../../filter/too-large.ts'
 import { hasTooManyColumns } from '../../sql/checks/explain-limit.ts'
 import type { Find, Found, Job } from '../../sql/plan/job.ts'
-import { count, run } from '../../sql/plan/job.ts'
+import { keptTotal } from '../../sql/plan/total-from.ts'
+import { count } from '../../sql/read/count.ts'
+import { rowsOf, totalOf } from '../../sql/read/run.ts'
 import type { Statement } from '../../sql/statements/fragments.ts'
 import type { Row } from '../../sql/statements/rows.ts'
 import { knownTotalOf } from '../../sql/statements/rows.ts'
@@ -28,7 +30,7 @@ function directionOf({ group, order }: Counter, terms: readonly Sort[]): Sort['d
 
 /** Undefined if the counts are stale. */
 async function totalFor(job: Job, scope: Scope, rows: readonly Row[]): Promise<number | undefined> {
-  return knownTotalOf(rows.length > 0 ? rows : (await run(job, totalAlone(scope)))[0])
+  return rows.length > 0 ? knownTotalOf(rows) : totalOf(job, totalAlone(scope))
 }
 
 async function atPosition(
@@ -37,9 +39,9 @@ async function atPosition(
   descending: boolean,
   again = false,
 ): Promise<Found | undefined> {
-  const suffix = job.counts ? job.page.suffix : undefined
+  const { suffix } = job
   const { offset, limit } = suffix ? { offset: 0, limit: suffix } : job.page
-  const [ascending] = await run(job, byCounts(scope, job.query, offset, limit + 1, descending !== !!suffix))
+  const ascending = await rowsOf(job, byCounts(scope, job.query, offset, limit + 1, descending !== !!suffix))
   const total = await totalFor(job, scope, ascending)
   if (total === undefined) return undefined
   const rows = descending ? ascending.reverse() : ascending
@@ -51,7 +53,7 @@ async function atPosition(
     rows: rows.slice(0, limit),
     before: offset > 0,
     after: more,
-    total: job.counts ? total : undefined,
+    total: job.needsTotal ? total : undefined,
   }
 }
 
@@ -63,7 +65,7 @@ interface Attempt {
 
 /** The rows come the ordinary way, and the total from the counts. */
 async function withCheapTotal(job: Job, scope: Scope, find: Find): Promise<Attempt> {
-  const uncounted = { ...job, query: withTotal(scope, job.query), kept: async () => undefined, exact: false }
+  const uncounted = { ...job, query: withTotal(scope, job.query), totalFrom: keptTotal(undefined) }
   const found = await find(uncounted)
   const total = found.total ?? (await totalFor(job, scope, found.rows))
   return { found: { ...found, total: total ?? (await count(job)) }, isStale: total === undefined }
@@ -99,7 +101,7 @@ const LAYOUT_2: Layout = {
     isCurrent: isCurrent(declaration, [counter]),
   }),
   async whyStale(job, declaration) {
-    const [[row]] = await run(job, { sql: lostIndexes(declaration), params: [] })
+    const [row] = await rowsOf(job, { sql: lostIndexes(declaration), params: [] })
     return explainStale(row?.lost)
   },
 }
@@ -116,16 +118,15 @@ const LAYOUT_1: Layout = {
 
 /** The counter that helps with a page, and the direction in which it gives the page's rows, if it does. */
 function choose(
-  { page, query, counts }: Job,
+  { page, query, needsTotal, suffix }: Job,
   counters: readonly Counter[],
 ): [Counter | undefined, Sort['direction']?] {
-  const byPosition =
-    !page.cursor && (page.limit > 0 || (counts && page.suffix)) && (counts || page.offset > SHALLOW)
+  const byPosition = !page.cursor && (page.limit > 0 || suffix) && (needsTotal || page.offset > SHALLOW)
   for (const counter of byPosition ? counters : []) {
     const direction = directionOf(counter, query.terms)
     if (direction) return [counter, direction]
   }
-  return [counts ? counters[0] : undefined]
+  return [needsTotal ? counters[0] : undefined]
 }
 
 const isMissingTable = (error: unknown): boolean => /no such table: (?:main\.)?_page_/.test(textOf(error))

@@ -4,7 +4,8 @@ import { narrow, narrowBy, narrowFew } from '../filter/narrow.ts'
 import type { Test } from '../filter/where.ts'
 import { has } from '../names.ts'
 import type { Job } from '../plan/job.ts'
-import { run } from '../plan/job.ts'
+import { keptTotal } from '../plan/total-from.ts'
+import { run } from '../read/run.ts'
 import { compose } from '../statements/compose.ts'
 import type { Query, Statement } from '../statements/fragments.ts'
 import { knownTotalOf } from '../statements/rows.ts'
@@ -95,14 +96,9 @@ function narrowingsOf(job: Job, budget: Budget, looks: number): Narrowing[] {
   return tried.length > 0 ? tried : byRoutes(job, [ordered ?? (routes[0] as Route)]).filter(isAffordable)
 }
 
-/** A job for just the few rows, and how many of them pass if that is known already. */
-export interface Few {
-  job: Job
-  total: number | undefined
-}
-
 interface Looked {
-  few?: Few
+  /** A job for just the few rows, if they are few. */
+  few?: Job
   /** What is left of the budget. */
   left: number
 }
@@ -125,7 +121,7 @@ export async function lookForFew(job: Job, budget: Budget): Promise<Looked> {
   const found = tried[at]
   if (!found) return { left }
   const query = { ...narrowFew(found.query, found.rest), terms: job.order.terms }
-  if (!countsNow) return { left, few: { job: { ...job, query, countsList: job.counts }, total: undefined } }
-  const total = job.counts ? totals[at] : undefined
-  return { left, few: { job: { ...job, query, kept: async () => total, exact: false }, total } }
+  if (countsNow)
+    return { left, few: { ...job, query, totalFrom: keptTotal(job.needsTotal ? totals[at] : undefined) } }
+  return { left, few: { ...job, query, totalFrom: { kind: job.needsTotal ? 'list' : 'count' } } }
 }

@@ -3,6 +3,7 @@
 import type { Page } from '../../../contract/page.ts'
 import type { Job } from '../plan/job.ts'
 import type { Budget } from './budget.ts'
+import type { Route } from './route.ts'
 import { boundsIn, isLoose } from './route.ts'
 
 const sizeOf = ({ limit, suffix = 0 }: Page): number => Math.max(limit, suffix) + 1
@@ -22,9 +23,16 @@ const ROWS_FOR_A_RUN = 12
 
 export const maxRunsIn = (rows: number): number => Math.min(10, rows / (4 * ROWS_FOR_A_RUN))
 
+export const countingAtMost = (job: Job, rows: number): Job => ({
+  ...job,
+  maxCount: Math.min(rows, job.maxCount ?? rows),
+})
+
+const runsIn = (route: Route | undefined): number => new Set(route?.list?.value).size || 1
+
 /** What can go to counting, skipping and looking, once the page's own rows are paid for. */
 export function spendable({ page }: Job, { rows, routes }: Budget, pageRows = sizeOf(page)): number {
-  const runs = Math.max(...routes.map(({ list }) => new Set(list?.value).size), 1)
+  const runs = Math.max(...routes.map(runsIn), 1)
   return allowance(rows, page) - pageRows - runs * ROWS_FOR_A_RUN
 }
 
@@ -46,8 +54,7 @@ export function walkable(
   sides: number,
 ): number {
   const bounds = ordered ? boundsIn(ordered).filter((test) => isLoose(test, request.engine)).length : 0
-  const runs = new Set(ordered?.list?.value).size || 1
   const places = bounds * sides + sides - 1
   const forEach = sides * Math.max(times, ROWS_FOR_A_SEEK * seeks)
-  return Math.max(1, Math.floor((rows - places * runs * ROWS_FOR_A_RUN) / forEach))
+  return Math.max(1, Math.floor((rows - places * runsIn(ordered) * ROWS_FOR_A_RUN) / forEach))
 }

@@ -1,11 +1,10 @@
 // Rows are read in the order of an index, and the rest of the filter is tested on each.
 
-import { LAST } from '../../keyset/landmark.ts'
 import { sliceAtEnd, sliceAtOffset, sliceFrom } from '../../keyset/slice.ts'
 import type { Found, Job } from '../plan/job.ts'
-import { run, together } from '../plan/job.ts'
-import type { From } from '../read/at-cursor.ts'
 import { readPage } from '../read/at-cursor.ts'
+import type { From } from '../read/locate.ts'
+import { rowsOf, together, totalOf } from '../read/run.ts'
 import type { Row } from '../statements/rows.ts'
 import { knownTotalOf } from '../statements/rows.ts'
 import { countWithin, walk } from '../statements/windows.ts'
@@ -13,9 +12,9 @@ import type { Budget } from './budget.ts'
 import { ranOut } from './refusals.ts'
 import { walkable } from './shares.ts'
 
-function sliceOf({ page, counts }: Job, from: From | undefined, rows: Row[], limit: number): Found {
+function sliceOf({ page, suffix }: Job, from: From | undefined, rows: Row[], limit: number): Found {
   if (from) return sliceFrom(from.position, rows, limit)
-  return page.suffix && counts ? sliceAtEnd(page.suffix, rows) : sliceAtOffset(page, rows)
+  return suffix ? sliceAtEnd(suffix, rows) : sliceAtOffset(page, rows)
 }
 
 /** Looks at no more than `size` rows. */
@@ -26,13 +25,12 @@ async function walkFor(
   limit: number,
   size: number,
 ): Promise<Found> {
-  const { page, counts, query, filter } = job
-  const suffix = counts ? page.suffix : undefined
+  const { page, suffix, query, filter } = job
   if (from ? from.place === 'after' : limit === 0)
     return { ...sliceOf(job, from, [], limit), total: undefined }
   const backwards = from?.position.backwards ?? !!suffix
   const seekFrom = from?.place === 'within' ? from.position : { backwards }
-  const [rows] = await run(
+  const rows = await rowsOf(
     job,
     walk(query, { from: seekFrom, size, rest: filter.others, offset: page.offset, take: limit + 1 }),
   )
@@ -54,16 +52,14 @@ export async function walkWithin(
   rows: number,
   counts: boolean,
 ): Promise<Found> {
-  const { page, landmark } = job
-  const sides = landmark && landmark.kind !== LAST ? 2 : 1
+  const sides = job.start.kind === 'item' ? 2 : 1
   const size = walkable(budget, rows, counts ? 3 : 2, sides)
   const read = (start: From | undefined, limit: number): Promise<Found> =>
     walkFor(job, budget, start, limit, size)
   const [found, counted] = await together(
     job,
-    () => (from ? readPage(job, from, read) : read(undefined, (job.counts && page.suffix) || page.limit)),
-    async () =>
-      counts ? knownTotalOf((await run(job, countWithin(job.query, job.filter.others, size)))[0]) : undefined,
+    () => (from ? readPage(job, from, read) : read(undefined, job.suffix || job.page.limit)),
+    () => (counts ? totalOf(job, countWithin(job.query, job.filter.others, size)) : undefined),
   )
   return { ...found, total: found.total ?? counted }
 }

@@ -1,12 +1,14 @@
 // The ways to serve a request within its budget.
 
 import type { Found, Job } from '../plan/job.ts'
-import { together } from '../plan/job.ts'
-import type { From } from '../read/at-cursor.ts'
-import { atPlace, placeOf, positionOf } from '../read/at-cursor.ts'
+import { atCursor } from '../read/at-cursor.ts'
+import { countIfNeeded } from '../read/count.ts'
 import { findPlainly } from '../read/find-plainly.ts'
+import type { From } from '../read/locate.ts'
+import { placeOf, positionOf } from '../read/locate.ts'
+import { together } from '../read/run.ts'
 import type { Budget } from './budget.ts'
-import { type Few, lookForFew } from './few.ts'
+import { lookForFew } from './few.ts'
 import { tooManyToSort } from './refusals.ts'
 import { leavesOnlyDates } from './route.ts'
 import { seekWithin } from './seek.ts'
@@ -21,7 +23,7 @@ type Way = [name: NonNullable<Found['way']>, find: Find]
 const plainly =
   (job: Job): Find =>
   (from) =>
-    from ? atPlace(job, from) : findPlainly(job)
+    from ? atCursor(job, from) : findPlainly(job)
 
 const bySeek =
   (job: Job, budget: Budget): Find =>
@@ -32,14 +34,17 @@ const bySeek =
 const byRoughSeek =
   (job: Job, budget: Budget): Find =>
   (from) =>
-    walkWithin(job, budget, from, forWalking(job, budget), job.counts)
+    walkWithin(job, budget, from, forWalking(job, budget), job.needsTotal)
 
+/** `few` is a job for just those rows. */
 const amongFew =
-  ({ job, total }: Few): Find =>
+  (few: Job): Find =>
   async (from) => {
     // Where the cursor lies in an index's range says nothing about these rows.
-    const found = await plainly(job)(from && !job.landmark ? { ...from, place: 'within' } : from)
-    return job.countsList ? found : { ...found, total }
+    const found = await plainly(few)(
+      from && few.start.kind === 'cursor' ? { ...from, place: 'within' } : from,
+    )
+    return few.totalFrom.kind === 'list' ? found : { ...found, total: await countIfNeeded(few) }
   }
 
 const byWalk =

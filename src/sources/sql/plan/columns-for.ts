@@ -1,9 +1,7 @@
 import type { Page } from '../../../contract/page.ts'
 import { leavesOf } from '../../../contract/tree.ts'
 import { comparesValues } from '../../filter/compares-values.ts'
-import { readLandmark } from '../../keyset/landmark.ts'
-import { resolveOrder, sortFor } from '../../keyset/order.ts'
-import { readPosition } from '../../keyset/position.ts'
+import { keyColumns, resolveOrder, sortFor } from '../../keyset/order.ts'
 import type { Columns } from '../engines/engine.ts'
 import type { List } from '../filter/lists.ts'
 import type { Test } from '../filter/where.ts'
@@ -12,6 +10,7 @@ import type { SqlOptions } from '../options.ts'
 import type { Query } from '../statements/fragments.ts'
 import type { Driver } from './job.ts'
 import { toProbe } from './probe.ts'
+import { startOf } from './start.ts'
 
 /** The columns whose types an engine needs for a request. */
 export function columnsFor(
@@ -19,7 +18,7 @@ export function columnsFor(
   own: Query,
   { filter, lists }: { filter: readonly Test[]; lists: readonly List[] },
   page: Page,
-  { key, orderBy = [], indexes, maxRowsRead, related = {} }: SqlOptions,
+  { key, orderBy, indexes, maxRowsRead, related = {} }: SqlOptions,
 ): Columns {
   const order = resolveOrder(sortFor(page, orderBy), key, own.engine)
   const compared = leavesOf(filter).filter(comparesValues)
@@ -29,17 +28,14 @@ export function columnsFor(
   )
   const fields = [...new Set([...order.terms.map(({ field }) => field), ...others])]
   // A bound must not rest on what a client says.
-  const cursor = filter.length === 0 && !indexes && !maxRowsRead && page.limit > 0 && page.cursor
-  const position =
-    cursor && !readLandmark(cursor, order.key.length)
-      ? readPosition(own.engine.name, order, cursor)
-      : undefined
+  const trustsCursor = filter.length === 0 && !indexes && !maxRowsRead
+  const start = trustsCursor ? startOf(page, keyColumns(key), order, own.engine) : undefined
   return {
     ofQueries: [
       { probe: toProbe(driver, own), fields },
       ...lists.map(({ field, entries }) => ({ probe: toProbe(driver, entries), fields: [field] })),
     ],
     indexed,
-    values: position?.digest ? undefined : position?.values,
+    values: start?.kind === 'cursor' && !start.position.digest ? start.position.values : undefined,
   }
 }

@@ -1,15 +1,21 @@
+// All that is decided about a request before its page is read. Three choices say how that is done:
+//
+//   query.reach   how the rows are reached    unplanned, index, range or few
+//   start         where the page starts       offset, cursor, last or item
+//   totalFrom     where the total comes from  count, list, kept or exact
+//
+// A job is never changed. A budget or a counted table that knows a cheaper way passes on a copy.
+
 import type { Page, PageResult } from '../../../contract/page.ts'
-import type { Landmark } from '../../keyset/landmark.ts'
 import type { Order } from '../../keyset/order.ts'
-import type { Position } from '../../keyset/position.ts'
 import type { Slice } from '../../keyset/slice.ts'
 import type { Budget } from '../budget/budget.ts'
 import type { Engine } from '../engines/engine.ts'
 import type { Filter } from '../filter/where.ts'
 import type { Query, Statement } from '../statements/fragments.ts'
 import type { Row } from '../statements/rows.ts'
-import { checkRows, knownTotalOf } from '../statements/rows.ts'
-import { countAll } from '../statements/selects.ts'
+import type { Start } from './start.ts'
+import type { TotalFrom } from './total-from.ts'
 
 export interface Driver {
   engine: Engine
@@ -27,67 +33,33 @@ export interface Driver {
   givesDates?(column: string): boolean
 }
 
-export interface Job {
-  page: Page
-  /** The user's query without the filter. */
-  whole: Query
-  filter: Filter
-  /** The same with the filter. */
-  query: Query
+/** The parts of a job that depend on the indexes. */
+export interface Reading {
   order: Order
-  /** The key's columns, as the user has listed them. */
-  key: readonly string[]
-  /** Where the page's cursor points, if we made it. */
-  position: Position | undefined
-  /** The same if a person wrote it. */
-  landmark: Landmark | undefined
-  driver: Driver
-  /** The user's own total, if that is where totals come from. */
-  kept: (() => Promise<number | undefined>) | undefined
-  exact: boolean
-  counts: boolean
-  /** It counts, by fetching all of its few rows, as for a list of keys. */
-  countsList: boolean
-  maxCount: number | undefined
-  /** With `maxRowsRead`. `query` is then only as narrow as an index with its order can make it. */
+  filter: Filter
+  /** The user's query with the filter. Under a budget it may have only the leading conditions. */
+  query: Query
+  /** With `maxRowsRead`. */
   budget: Budget | undefined
 }
 
-/** The parts of a job that depend on the indexes. */
-export type Reading = Pick<Job, 'order' | 'filter' | 'query' | 'budget'>
-
-/** Some rows, and `total` if getting them included counting. */
-export interface Part {
-  rows: Row[]
-  total?: number | undefined
+export interface Job extends Reading {
+  page: Page
+  driver: Driver
+  /** The user's query without the filter. */
+  whole: Query
+  /** The key's columns, as the user has listed them. */
+  key: readonly string[]
+  start: Start
+  /** The client wants a total, and the user allows one. */
+  needsTotal: boolean
+  totalFrom: TotalFrom
+  maxCount: number | undefined
+  /** For "the last N items": N. They are read with the total, so it is undefined if that is not needed. */
+  suffix: number | undefined
 }
 
 export type Found = Slice<Row> & Pick<PageResult, 'way' | 'maxOffset'>
-
-export async function run(
-  { driver }: Job,
-  statement: Statement,
-  ...more: Statement[]
-): Promise<[Row[], ...Row[][]]> {
-  return (await driver.run([statement, ...more])).map(checkRows) as [Row[], ...Row[][]]
-}
-
-/** Both, in one wait if the driver can. Other drivers may have one connection, which runs one statement at a time. */
-export async function together<One, Other>(
-  { driver }: Job,
-  one: () => Promise<One> | One,
-  other: () => Promise<Other> | Other,
-): Promise<[One, Other]> {
-  if (!driver.batches) return [await one(), await other()]
-  const both = [one(), other()] as const
-  // If one is refused, the other's statement must not outlive the response.
-  await Promise.allSettled(both)
-  return Promise.all(both)
-}
-
-export async function count(job: Job): Promise<number | undefined> {
-  return job.kept ? job.kept() : knownTotalOf((await run(job, countAll(job.query, job.maxCount)))[0])
-}
 
 export type Find = (job: Job) => Promise<Found>
 

@@ -8,10 +8,10 @@ import { demandUniqueKey } from '../../keyset/position.ts'
 import { narrow, narrowFew } from '../filter/narrow.ts'
 import { testsOf } from '../filter/where.ts'
 import type { Job } from '../plan/job.ts'
-import { run } from '../plan/job.ts'
 import type { Query, Statement } from '../statements/fragments.ts'
-import { layoutOf, valuesOf } from '../statements/rows.ts'
+import { valuesIn } from '../statements/rows.ts'
 import { byValues } from '../statements/selects.ts'
+import { rowsOf, run } from './run.ts'
 
 function toNumber(text: string): FilterValue {
   const whole = /^-?\d{1,19}$/.test(text) ? BigInt(text) : undefined
@@ -45,10 +45,10 @@ export async function findItem(job: Job, landmark: ItemLandmark): Promise<Positi
     return byValues(passing, [], [], 2)
   }
   const [first, ...more] = keyTestsOf(job, landmark).map(lookUp)
-  let [rows] = await run(job, first as Statement)
+  let rows = await rowsOf(job, first as Statement)
   if (rows.length === 0 && more[0])
     rows = (await run(job, ...(more as [Statement]))).find(({ length }) => length) ?? []
   if (!rows[0]) throw itemNotFound()
   demandUniqueKey(job.order, rows.length, 1)
-  return { values: valuesOf(rows[0], layoutOf(rows), job.whole.engine), backwards: false, inclusive: true }
+  return { values: valuesIn(rows[0], job.whole.engine), backwards: false, inclusive: true }
 }

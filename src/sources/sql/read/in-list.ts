@@ -3,11 +3,11 @@
 
 import type { Position } from '../../keyset/position.ts'
 import type { Job } from '../plan/job.ts'
-import { run } from '../plan/job.ts'
 import type { Row } from '../statements/rows.ts'
 import { knownTotalOf } from '../statements/rows.ts'
 import { markAfter } from '../statements/seek.ts'
 import { byOffset } from '../statements/selects.ts'
+import { rowsOf } from './run.ts'
 
 const ALL = Number.MAX_SAFE_INTEGER
 
@@ -18,7 +18,7 @@ export async function inList(
   take: number,
   backwards = false,
 ): Promise<{ rows: Row[]; total: number }> {
-  const [all] = await run(job, byOffset(job.query, 0, ALL, backwards))
+  const all = await rowsOf(job, byOffset(job.query, 0, ALL, backwards))
   return { rows: all.slice(offset, offset + take), total: all.length }
 }
 
@@ -26,7 +26,7 @@ export async function inList(
 export async function splitList(job: Job, position: Position): Promise<{ before: Row[]; after: Row[] }> {
   if (position.values.length === 0)
     return { before: [], after: (await inList(job, 0, ALL, position.backwards)).rows }
-  const [all] = await run(job, markAfter(job.query, position))
+  const all = await rowsOf(job, markAfter(job.query, position))
   const isAfter = (row: Row): boolean => knownTotalOf([row]) === 1
   return { before: all.filter((row) => !isAfter(row)).reverse(), after: all.filter(isAfter) }
 }

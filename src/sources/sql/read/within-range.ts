@@ -8,12 +8,12 @@ import { inDirection, reverse } from '../../keyset/order.ts'
 import type { Position } from '../../keyset/position.ts'
 import { NULL } from '../../keyset/value.ts'
 import type { Job } from '../plan/job.ts'
-import { run } from '../plan/job.ts'
 import type { Query, Statement } from '../statements/fragments.ts'
 import { TOTAL } from '../statements/fragments.ts'
 import { knownTotalOf } from '../statements/rows.ts'
 import { firstRows } from '../statements/selects.ts'
 import { withValues } from '../statements/with-values.ts'
+import { run } from './run.ts'
 
 /** Gives 1 if the first row in this order comes after the cursor's first value, 0 if not, and no row if there is none. */
 function startsLater(query: Query, terms: readonly Sort[], { values }: Position): Statement {

@@ -49,6 +49,9 @@ export const knownTotalOf = (rows: readonly Row[]): number | undefined =>
 export const valuesOf = (row: Row, { captures }: Layout, engine: Engine): Value[] =>
   captures.map((name) => engine.read(row[name]))
 
+/** The same for a row by itself. */
+export const valuesIn = (row: Row, engine: Engine): Value[] => valuesOf(row, layoutOf([row]), engine)
+
 /** Whether two rows have the same place in the order. With a true key, none have. */
 export function areTied(one: Row, other: Row, { captures }: Layout): boolean {
   for (let at = captures.length - 1; at >= 0; at--) {
