@@ -1,7 +1,7 @@
 import type { Page, Sort } from '../../../contract/page.ts'
 import { keyColumns, sortFor } from '../../keyset/order.ts'
 import type { Engine } from '../engines/engine.ts'
-import type { Test } from '../filter/where.ts'
+import type { Test } from '../filter/filter.ts'
 import type { SqlOptions } from '../options.ts'
 import type { Reach } from '../statements/reach.ts'
 

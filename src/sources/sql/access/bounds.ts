@@ -2,8 +2,8 @@
 
 import { isLeaf } from '../../../contract/tree.ts'
 import type { Engine } from '../engines/engine.ts'
-import type { Test } from '../filter/where.ts'
-import { boundOf } from '../filter/where.ts'
+import type { Test } from '../filter/filter.ts'
+import { boundOf } from '../filter/filter.ts'
 import { has, same } from '../names.ts'
 import type { End } from '../statements/fragments.ts'
 

@@ -2,7 +2,7 @@
 
 import { demand } from '../../../contract/demand.ts'
 import { PaginationError } from '../../../contract/error.ts'
-import { boundOf } from '../filter/where.ts'
+import { boundOf } from '../filter/filter.ts'
 import type { Index } from '../indexes.ts'
 import { has } from '../names.ts'
 import type { SqlOptions } from '../options.ts'

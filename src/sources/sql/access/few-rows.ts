@@ -1,4 +1,4 @@
-import type { Test } from '../filter/where.ts'
+import type { Test } from '../filter/filter.ts'
 import { same } from '../names.ts'
 import type { Request } from './access.ts'
 import { columnOf, indexBoundsOf } from './bounds.ts'

@@ -1,7 +1,8 @@
 // Few rows can be filtered and sorted in any way. Whether they are few is found by counting them up to a limit.
 
-import { narrow, narrowBy, narrowFew } from '../filter/narrow.ts'
-import type { Test } from '../filter/where.ts'
+import type { Test } from '../filter/filter.ts'
+import { narrow } from '../filter/narrow.ts'
+import { narrowBy, narrowFew } from '../filter/narrow-to-few.ts'
 import { has } from '../names.ts'
 import type { Job } from '../plan/job.ts'
 import { keptTotal } from '../plan/total-from.ts'

@@ -3,7 +3,7 @@
 import { PaginationError } from '../../../contract/error.ts'
 import type { Sort } from '../../../contract/page.ts'
 import { leavesOf } from '../../../contract/tree.ts'
-import type { Test } from '../filter/where.ts'
+import type { Test } from '../filter/filter.ts'
 import type { Job } from '../plan/job.ts'
 import type { Budget } from './budget.ts'
 import { accessBy } from './choose-order.ts'

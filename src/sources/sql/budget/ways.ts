@@ -1,4 +1,10 @@
-// The ways to serve a request within its budget.
+// The ways to serve a request within its budget, from the cheapest on:
+//
+//   seek   an index has just the rows that pass, in the page's order
+//   few    some index leaves so few rows that they can be filtered and sorted in any way
+//   walk   an index has the order, and its rows are tested until the page is full or the budget is spent
+//
+// Each way gives the same rows in the same order, so one page's cursor can be followed in another way.
 
 import type { Found, Job } from '../plan/job.ts'
 import { atCursor } from '../read/at-cursor.ts'
@@ -16,29 +22,29 @@ import { forWalking } from './shares.ts'
 import { walkWithin } from './walk.ts'
 
 /** Finds the page, from where the cursor leads. */
-type Find = (from: From | undefined) => Promise<Found>
+type FindFrom = (from: From | undefined) => Promise<Found>
 
-type Way = [name: NonNullable<Found['way']>, find: Find]
+type Way = [name: NonNullable<Found['way']>, find: FindFrom]
 
 const plainly =
-  (job: Job): Find =>
+  (job: Job): FindFrom =>
   (from) =>
     from ? atCursor(job, from) : findPlainly(job)
 
 const bySeek =
-  (job: Job, budget: Budget): Find =>
+  (job: Job, budget: Budget): FindFrom =>
   (from) =>
     seekWithin(job, budget, (capped) => plainly(capped)(from))
 
 /** The index gives a range of dates only roughly, so the rows at its ends are tested. */
 const byRoughSeek =
-  (job: Job, budget: Budget): Find =>
+  (job: Job, budget: Budget): FindFrom =>
   (from) =>
     walkWithin(job, budget, from, forWalking(job, budget), job.needsTotal)
 
 /** `few` is a job for just those rows. */
 const amongFew =
-  (few: Job): Find =>
+  (few: Job): FindFrom =>
   async (from) => {
     // Where the cursor lies in an index's range says nothing about these rows.
     const found = await plainly(few)(
@@ -48,7 +54,7 @@ const amongFew =
   }
 
 const byWalk =
-  (job: Job, budget: Budget, rows: number): Find =>
+  (job: Job, budget: Budget, rows: number): FindFrom =>
   (from) =>
     walkWithin(job, budget, from, rows, false)
 

@@ -1,6 +1,6 @@
 import { PaginationError } from '../../../contract/error.ts'
 import { leavesOf } from '../../../contract/tree.ts'
-import type { Test } from '../filter/where.ts'
+import type { Test } from '../filter/filter.ts'
 import type { SqlOptions } from '../options.ts'
 
 /** Each search is a query of its own in the user's index. */

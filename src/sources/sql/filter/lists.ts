@@ -16,7 +16,7 @@ import type { Query } from '../statements/fragments.ts'
 import { withNames } from '../statements/fragments.ts'
 import { UNPLANNED } from '../statements/reach.ts'
 import { withoutSemicolon } from '../statements/scan.ts'
-import type { OnList, Test } from './where.ts'
+import type { OnList, Test } from './filter.ts'
 import { toSql } from './where.ts'
 
 /** For each list, a SELECT of the item's key and then the value. */

@@ -3,7 +3,7 @@ import { mapLeavesInTurn } from '../../../contract/tree.ts'
 import type { Spelling } from '../engines/engine.ts'
 import { marks } from '../statements/marks.ts'
 import { outerTokens } from '../statements/scan.ts'
-import type { Test } from './where.ts'
+import type { Test } from './filter.ts'
 
 /** Gives the SQL condition for a client's search, or undefined if its index cannot serve that text. */
 export type Search = (

@@ -4,7 +4,7 @@ import type { Driver } from '../plan/job.ts'
 import type { Query } from '../statements/fragments.ts'
 import { TOTAL, withRows } from '../statements/fragments.ts'
 import { checkRows } from '../statements/rows.ts'
-import type { Test } from './where.ts'
+import type { Test } from './filter.ts'
 
 /** Asks for a date of the column's type, without reading a row, to see what the driver makes of it. */
 async function datesOf(driver: Driver, query: Query, field: string): Promise<Dates> {

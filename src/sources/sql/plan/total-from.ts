@@ -1,6 +1,6 @@
 import { readTotal } from '../../../contract/read-total.ts'
-import type { Filter } from '../filter/where.ts'
-import { testsOf } from '../filter/where.ts'
+import type { Filter } from '../filter/filter.ts'
+import { testsOf } from '../filter/filter.ts'
 import type { SqlOptions } from '../options.ts'
 import type { Reach } from '../statements/reach.ts'
 

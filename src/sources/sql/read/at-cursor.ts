@@ -9,7 +9,7 @@ import type { Row } from '../statements/rows.ts'
 import { seek } from '../statements/seek.ts'
 import { byOffset } from '../statements/selects.ts'
 import { countIfNeeded } from './count.ts'
-import { splitList } from './in-list.ts'
+import { splitAt } from './in-list.ts'
 import type { From } from './locate.ts'
 import { rowsOf, together } from './run.ts'
 
@@ -60,7 +60,7 @@ async function bySeeking(job: Job, from: From): Promise<Found> {
 }
 
 async function byFetchingAll(job: Job, from: From): Promise<Found> {
-  const { before, after } = await splitList(job, from.position)
+  const { before, after } = await splitAt(job, from.position)
   const read: ReadSide = async ({ position }, limit) =>
     sliceFrom(position, position.backwards === from.position.backwards ? after : before, limit)
   const found = await readPage(job, from, read)

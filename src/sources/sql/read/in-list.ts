@@ -3,9 +3,9 @@
 
 import type { Position } from '../../keyset/position.ts'
 import type { Job } from '../plan/job.ts'
+import { markAfter } from '../statements/comes-after.ts'
 import type { Row } from '../statements/rows.ts'
 import { knownTotalOf } from '../statements/rows.ts'
-import { markAfter } from '../statements/seek.ts'
 import { byOffset } from '../statements/selects.ts'
 import { rowsOf } from './run.ts'
 
@@ -23,7 +23,7 @@ export async function inList(
 }
 
 /** The rows on each side of a position, nearest first. One without values is at the start of its direction. */
-export async function splitList(job: Job, position: Position): Promise<{ before: Row[]; after: Row[] }> {
+export async function splitAt(job: Job, position: Position): Promise<{ before: Row[]; after: Row[] }> {
   if (position.values.length === 0)
     return { before: [], after: (await inList(job, 0, ALL, position.backwards)).rows }
   const all = await rowsOf(job, markAfter(job.query, position))

@@ -105,3 +105,6 @@ export function equals({ engine, sql }: Query, { field }: Sort, compare: Compare
   const { column, isNull } = engine.spelling
   return compare ? compare(column(field), engine.equals(sql)) : isNull(column(field))
 }
+
+export const isAfter = ({ engine }: Query, { field, direction }: Sort, compare: Compare): string =>
+  compare(engine.spelling.column(field), direction === 'asc' ? '>' : '<')

@@ -2,7 +2,7 @@
 
 import { inDirection } from '../../keyset/order.ts'
 import type { Position } from '../../keyset/position.ts'
-import type { Test } from '../filter/where.ts'
+import type { Test } from '../filter/filter.ts'
 import { where } from '../filter/where.ts'
 import type { Query, Statement } from './fragments.ts'
 import { captureNames, orderBy, select, TOTAL, unionAll, withRows } from './fragments.ts'
