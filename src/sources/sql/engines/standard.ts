@@ -1,7 +1,7 @@
 // What SQLite and PostgreSQL both spell as the standard does.
 
 import type { Sort } from '../../../contract/page.ts'
-import type { Syntax } from './engine.ts'
+import type { Syntax } from './spelling.ts'
 
 export const quote = (name: string): string => `"${name.replaceAll('"', '""')}"`
 

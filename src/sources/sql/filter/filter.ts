@@ -2,7 +2,7 @@
 
 import type { Condition } from '../../../contract/filter.ts'
 import type { Gathered } from '../../filter/gather.ts'
-import type { Bind } from '../engines/engine.ts'
+import type { Bind } from '../engines/spelling.ts'
 import type { Bound, Query } from '../statements/fragments.ts'
 
 /** Some columns, and a SELECT of the values to find in them. */

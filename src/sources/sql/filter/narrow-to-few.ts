@@ -1,6 +1,6 @@
 // A query of few rows. The database must start from the conditions that make them few, and test the others afterwards.
 
-import type { Bind } from '../engines/engine.ts'
+import type { Bind } from '../engines/spelling.ts'
 import type { Query } from '../statements/fragments.ts'
 import { orderIfIndexed } from '../statements/fragments.ts'
 import { FEW } from '../statements/reach.ts'

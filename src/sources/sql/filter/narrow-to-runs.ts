@@ -1,7 +1,7 @@
 // An index has no order across the values of a list. So each value's run is a table of its own, and those are merged.
 
 import type { FilterValue } from '../../../contract/filter.ts'
-import type { Bind } from '../engines/engine.ts'
+import type { Bind } from '../engines/spelling.ts'
 import type { Bound, Query } from '../statements/fragments.ts'
 import { unionAll } from '../statements/fragments.ts'
 import type { Test } from './filter.ts'

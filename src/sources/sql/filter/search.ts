@@ -1,6 +1,6 @@
 import { demand } from '../../../contract/demand.ts'
 import { mapLeavesInTurn } from '../../../contract/tree.ts'
-import type { Spelling } from '../engines/engine.ts'
+import type { Spelling } from '../engines/spelling.ts'
 import { marks } from '../statements/marks.ts'
 import { outerTokens } from '../statements/scan.ts'
 import type { Test } from './filter.ts'

@@ -1,4 +1,5 @@
-import type { Bind, Engine } from '../engines/engine.ts'
+import type { Engine } from '../engines/engine.ts'
+import type { Bind } from '../engines/spelling.ts'
 import type { Statement } from './fragments.ts'
 import { marks } from './marks.ts'
 

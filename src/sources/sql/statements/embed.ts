@@ -1,5 +1,6 @@
 import { demand } from '../../../contract/demand.ts'
-import type { Bind, Engine } from '../engines/engine.ts'
+import type { Engine } from '../engines/engine.ts'
+import type { Bind } from '../engines/spelling.ts'
 import type { Statement } from './fragments.ts'
 import { replaceTokens } from './scan.ts'
 

@@ -2,7 +2,8 @@
 // they go through. Drizzle writes the SELECT of each table, so its conditions mean what they do in `findMany`.
 
 import { demand } from '../../../../contract/demand.ts'
-import type { Bind, Engine } from '../../../sql/engines/engine.ts'
+import type { Engine } from '../../../sql/engines/engine.ts'
+import type { Bind } from '../../../sql/engines/spelling.ts'
 import { compose } from '../../../sql/statements/compose.ts'
 import { embed } from '../../../sql/statements/embed.ts'
 import type { Statement } from '../../../sql/statements/fragments.ts'

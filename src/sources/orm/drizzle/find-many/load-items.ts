@@ -6,7 +6,8 @@
 // So relations are read only for the rows of the page, no key is sent back as a parameter, and no write comes between.
 
 import { demand } from '../../../../contract/demand.ts'
-import type { Bind, Engine } from '../../../sql/engines/engine.ts'
+import type { Engine } from '../../../sql/engines/engine.ts'
+import type { Bind } from '../../../sql/engines/spelling.ts'
 import { compose } from '../../../sql/statements/compose.ts'
 import { embed } from '../../../sql/statements/embed.ts'
 import type { Statement } from '../../../sql/statements/fragments.ts'

@@ -3,8 +3,9 @@
 
 import { finerDigits } from '../../../../contract/date.ts'
 import type { Condition, FilterValue } from '../../../../contract/filter.ts'
-import type { Bind, Dates } from '../engine.ts'
+import type { Dates } from '../engine.ts'
 import { compareDate, Millisecond } from '../microseconds.ts'
+import type { Bind } from '../spelling.ts'
 
 /** The dates that go to the driver as they are, since only it knows the zone in which it reads them. */
 const forDriver = /* @__PURE__ */ new WeakSet<Date>()

@@ -1,5 +1,5 @@
 import type { Sort } from '../../../../contract/page.ts'
-import type { Syntax } from '../engine.ts'
+import type { Syntax } from '../spelling.ts'
 
 // Backticks work with and without ANSI_QUOTES.
 const quote = (name: string): string => `\`${name.replaceAll('`', '``')}\``

@@ -1,7 +1,7 @@
 import type { FilterValue, TextTest } from '../../../../contract/filter.ts'
 import { toLike, toNeedle } from '../../../filter/needle.ts'
-import type { Bind, Spelling } from '../engine.ts'
 import { compareDate } from '../microseconds.ts'
+import type { Bind, Spelling } from '../spelling.ts'
 import { standard } from '../standard.ts'
 
 /** The column as its base type, since a domain over an enum has no operators. The planner drops the CASE. */

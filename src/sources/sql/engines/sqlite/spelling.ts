@@ -3,7 +3,7 @@ import { invalidFilter } from '../../../../contract/filter.ts'
 import { toHex, utf8 } from '../../../cursor.ts'
 import type { Needle } from '../../../filter/needle.ts'
 import { isAscii, toNeedle } from '../../../filter/needle.ts'
-import type { Bind, Spelling } from '../engine.ts'
+import type { Bind, Spelling } from '../spelling.ts'
 import { standard } from '../standard.ts'
 import { looseBound, timeOfColumn, timeOfDate } from './time.ts'
 

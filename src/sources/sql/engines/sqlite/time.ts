@@ -3,7 +3,7 @@
 // fraction without zeros at the end. `2026-03-02T15:30:00.1250+0530` becomes `2026-03-02 10:00:00125`.
 
 import { LEAST_MILLISECONDS } from '../../../../contract/date.ts'
-import type { Bind } from '../engine.ts'
+import type { Bind } from '../spelling.ts'
 
 export const timeOfDate = (date: Date): string => date.toISOString().replace(/T(.*)\.(\d*?)0*Z/, ' $1$2')
 
