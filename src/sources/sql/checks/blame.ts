@@ -14,6 +14,9 @@ import { tryValues } from '../statements/selects.ts'
 import { clientValues, unfitFilter } from './client-values.ts'
 import { explainLimit } from './explain-limit.ts'
 
+/** Has the query planned, and reads no row. */
+const planned = (query: Query): Statement => tryValues(query, [], [])
+
 async function trial(job: Job, statement: Statement): Promise<'passes' | 'rejected' | 'fails'> {
   try {
     await run(job, statement)
@@ -23,8 +26,9 @@ async function trial(job: Job, statement: Statement): Promise<'passes' | 'reject
   }
 }
 
-/** Whether the error comes of the values that one statement has beyond the other's. Neither reads a row. */
-async function areToBlame(job: Job, error: unknown, wider: Statement, narrower: Statement): Promise<boolean> {
+/** Whether the error comes of the values that a statement has beyond those of a query. */
+async function areToBlame(job: Job, error: unknown, wider: Statement, query: Query): Promise<boolean> {
+  const narrower = planned(query)
   const outcome = await trial(job, wider)
   if (outcome === 'rejected') return (await trial(job, narrower)) === 'passes'
   // In a transaction that has been aborted, only the error itself can tell.
@@ -32,18 +36,15 @@ async function areToBlame(job: Job, error: unknown, wider: Statement, narrower: 
   return (position ?? 0) > narrower.params.length
 }
 
-const planned = (query: Query): Statement => tryValues(query, [], [])
-
 /** For a database that has rejected a value: the client's error, if the value is one of theirs. */
 async function blameValue(job: Job, filtered: Query, error: unknown): Promise<PaginationError | undefined> {
   const { whole } = job
   const { conditions, onLists, key, cursor } = clientValues(job)
-  const failsBeside = (wider: Statement, narrower: Query): Promise<boolean> =>
-    areToBlame(job, error, wider, planned(narrower))
-  if (cursor && (await failsBeside(tryValues(filtered, cursor.terms, cursor.values), filtered)))
+  if (cursor && (await areToBlame(job, error, tryValues(filtered, cursor.terms, cursor.values), filtered)))
     return invalidCursor()
-  if (key.length > 0 && (await failsBeside(planned(withKey(job, key)), whole))) return itemNotFound()
-  if (filtered.sql !== whole.sql && (await failsBeside(planned(filtered), whole)))
+  if (key.length > 0 && (await areToBlame(job, error, planned(withKey(job, key)), whole)))
+    return itemNotFound()
+  if (filtered.sql !== whole.sql && (await areToBlame(job, error, planned(filtered), whole)))
     return unfitFilter([...conditions, ...onLists])
   return undefined
 }

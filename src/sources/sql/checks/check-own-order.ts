@@ -1,8 +1,9 @@
 import { demand } from '../../../contract/demand.ts'
 import type { Sort } from '../../../contract/page.ts'
 import { nullsOf } from '../../keyset/order.ts'
-import type { Driver } from '../plan/job.ts'
-import { outerTokens } from '../statements/scan.ts'
+import type { SqlOptions } from '../options.ts'
+import type { Job } from '../plan/job.ts'
+import { outerTokens, withoutSemicolon } from '../statements/scan.ts'
 
 const TERM = /^(.*?)(?: (asc|desc))?(?: nulls (first|last))?$/s
 const PICKS_ROWS = ['limit', 'offset', 'fetch']
@@ -42,12 +43,15 @@ function givenNameOf(expression: string, selected: readonly string[], names: rea
  * refused unless the two agree. An ORDER BY that picks rows, for a LIMIT or DISTINCT ON, is left alone.
  */
 export function checkOwnOrder(
-  sql: string,
-  terms: readonly Sort[],
+  { page, order, driver }: Job,
+  options: SqlOptions,
   columns: readonly string[],
-  { engine, names }: Driver,
 ): void {
-  if (!/\border\b/i.test(sql)) return
+  const isSorted = page.sort.length > 0 || options.orderBy?.length
+  if (isSorted || !/\border\b/i.test(options.sql)) return
+  const { engine, names } = driver
+  const { terms } = order
+  const sql = withoutSemicolon(options.sql, engine.spelling.token)
   const words = outerTokens(sql, engine.spelling.token).map(({ text }) => text.toLowerCase())
   const pair = (one: string, other: string): number =>
     words.findIndex((word, at) => word === one && words[at + 1] === other)

@@ -114,6 +114,7 @@ interface CursorValues {
 
 /** What a database with typed columns needs besides. */
 interface ColumnTypes {
+  /** For a database that fails on a value of another type. */
   typed?: Typed
   /** For a database whose values are finer than JavaScript's. */
   served?: {

@@ -1,3 +1,12 @@
+// Pages any SQL query, in four steps:
+//
+//   1. `toJob` decides the order, the filtered query, where the page starts and where its total comes from.
+//   2. The rows are found: by `../read`, or by `../budget`, which limits what that reads. A counted table comes first.
+//   3. If the database fails, `../checks` works out whether the client is to blame.
+//   4. The rows become items and cursors.
+//
+// The user's query always stands in brackets, so no step can give a row that is outside it.
+
 import type { Page, PageResult } from '../../../contract/page.ts'
 import type { Keyset } from '../../keyset/to-result.ts'
 import { toResult } from '../../keyset/to-result.ts'
@@ -11,7 +20,6 @@ import { checkOptions } from '../options.ts'
 import { findPlainly } from '../read/find-plainly.ts'
 import type { Layout, Row } from '../statements/rows.ts'
 import { areTied, itemsOf, layoutOf, mappedItemsOf, valuesOf } from '../statements/rows.ts'
-import { withoutSemicolon } from '../statements/scan.ts'
 import type { Driver, Find, Found, Job } from './job.ts'
 import { toJob } from './to-job.ts'
 
@@ -45,14 +53,7 @@ export async function pageQuery<Item>(
   const job = await toJob(driver, page, options)
   const found = await findOrBlame(job, options)
   const layout = layoutOf(found.stop ? [found.stop] : found.rows)
-  const isUnsorted = page.sort.length === 0 && !options.orderBy?.length
-  if (isUnsorted && found.rows.length > 0)
-    checkOwnOrder(
-      withoutSemicolon(options.sql, driver.engine.spelling.token),
-      job.order.terms,
-      layout.columns,
-      driver,
-    )
+  if (found.rows.length > 0) checkOwnOrder(job, options, layout.columns)
   const toItems = driver.mapsRows ? mappedItemsOf : itemsOf
   const result = toResult(page, found, keysetOf(job, layout), (rows) => toItems(rows, layout) as Item[])
   return job.budget

@@ -15,6 +15,7 @@ import { withoutSemicolon } from '../statements/scan.ts'
 import { columnsFor } from './columns-for.ts'
 import type { Driver } from './job.ts'
 
+/** A comparison in the user's own text. `->` and `<>` are none. */
 const RANGE = /(?<![-<>])[<>](?![<>])|\bbetween\b/i
 
 /** The user's query, and the filter as tests of it. Their engine knows the columns' types, if it needs to. */

@@ -1,4 +1,4 @@
-// A page at an offset. Its total is counted only if the page has not shown it, and no row is read twice if that can be helped.
+// A page at an offset. The last page shows the total by itself, so counting usually waits until the rows are there.
 
 import { sliceAtOffset } from '../../keyset/slice.ts'
 import type { Found, Job } from '../plan/job.ts'

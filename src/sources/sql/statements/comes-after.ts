@@ -6,7 +6,7 @@ import { captureNames, equals, isAfter, orderBy, select, TOTAL } from './fragmen
 import type { Values } from './with-values.ts'
 import { withValues } from './with-values.ts'
 
-/** The rows after a position, as one condition. Where they are few and no index has their order, each arm would read them all. */
+/** The rows after a position, as one condition. Where no index has their order, each arm would read them all. */
 export function comesAfter(
   query: Query,
   terms: readonly Sort[],

@@ -51,7 +51,7 @@ export function indexOrder({ engine, reach }: Query, terms: readonly Sort[]): st
   return orderBy(engine, [...nullFields.map((field) => ({ field, direction })), ...terms])
 }
 
-/** For rows whose order does not matter. Where an index has one they are read in it, or the database might take another. */
+/** Where an index has the query's order, even a count reads in it, or the database might take another index. */
 export const orderIfIndexed = (query: Query): string =>
   followsIndex(query.reach) ? indexOrder(query, query.terms) : ''
 

@@ -1,5 +1,5 @@
-// Statements that read on from a position. The rows after it are written as arms, each with a seek of its own, or as one
-// condition: where they are few, or the database can seek by that.
+// Statements that read on from a position. The rows after it are written as arms, each with a seek of its own. Where
+// the rows are few, or the database can seek by ORs, one condition takes their place.
 
 import type { Sort } from '../../../contract/page.ts'
 import { inDirection } from '../../keyset/order.ts'
@@ -30,7 +30,7 @@ function pastBound(query: Query, { field, direction }: Sort): Query {
 /** Where rows are read from: a position, or one end. */
 export type SeekFrom = Position | { backwards: boolean; values?: undefined; inclusive?: undefined }
 
-/** A statement on the arms that give the first `take` rows from a position or an end. `write` gets their union, and its order. */
+/** A statement on the arms that give the first `take` rows. `write` gets the arms, and their order. */
 export function onArms(
   given: Query,
   { values, backwards, inclusive }: SeekFrom,

@@ -16,6 +16,7 @@ import {
 } from './fragments.ts'
 import { withValues } from './with-values.ts'
 
+/** Up to `most` rows, which are the first ones where an index has the order. */
 export function firstRows(query: Query, most: number, order = orderIfIndexed(query)): string {
   return `SELECT paged.* FROM ${inOrder(query, query.terms, most)} AS paged ${order} ${query.engine.limit(most)} OFFSET 0`
 }
