@@ -1,8 +1,8 @@
 // Inside a statement, a query of `related` can see the item's columns. If it named one of those by mistake, every
 // item would seem to have every entry. So each is first planned by itself, which reads no row.
 
+import type { Driver } from '../driver.ts'
 import type { List } from '../filter/lists.ts'
-import type { Driver } from '../plan/job.ts'
 import { compose } from '../statements/compose.ts'
 import { embed } from '../statements/embed.ts'
 import { tryValues } from '../statements/selects.ts'

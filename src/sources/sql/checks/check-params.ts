@@ -2,8 +2,8 @@
 // could choose the tenant.
 
 import { demand } from '../../../contract/demand.ts'
-import type { Driver } from '../plan/job.ts'
-import { toProbe } from '../plan/probe.ts'
+import type { Driver } from '../driver.ts'
+import { toProbe } from '../probe.ts'
 import type { Query } from '../statements/fragments.ts'
 import { allTokens } from '../statements/scan.ts'
 

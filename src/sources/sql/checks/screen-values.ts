@@ -1,7 +1,7 @@
 import { invalidCursor } from '../../cursor.ts'
 import { itemNotFound } from '../../keyset/landmark.ts'
 import type { Job } from '../plan/job.ts'
-import { toProbe } from '../plan/probe.ts'
+import { toProbe } from '../probe.ts'
 import { clientValues, unfitFilter } from './client-values.ts'
 
 /** Refuses a value of the filter or the cursor that would make a statement fail. */

@@ -1,6 +1,6 @@
 import { mapLeavesInTurn } from '../../../contract/tree.ts'
+import type { Driver } from '../driver.ts'
 import type { Dates } from '../engines/engine.ts'
-import type { Driver } from '../plan/job.ts'
 import type { Query } from '../statements/fragments.ts'
 import { TOTAL, withRows } from '../statements/fragments.ts'
 import { checkRows } from '../statements/rows.ts'

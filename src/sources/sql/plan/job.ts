@@ -10,28 +10,12 @@ import type { Page, PageResult } from '../../../contract/page.ts'
 import type { Order } from '../../keyset/order.ts'
 import type { Slice } from '../../keyset/slice.ts'
 import type { Budget } from '../budget/budget.ts'
-import type { Engine } from '../engines/engine.ts'
+import type { Driver } from '../driver.ts'
 import type { Filter } from '../filter/filter.ts'
-import type { Query, Statement } from '../statements/fragments.ts'
+import type { Query } from '../statements/fragments.ts'
 import type { Row } from '../statements/rows.ts'
 import type { Start } from './start.ts'
 import type { TotalFrom } from './total-from.ts'
-
-export interface Driver {
-  engine: Engine
-  /** Gives the rows of each statement. */
-  run(statements: Statement[]): Promise<unknown[]>
-  /** It is SQLite, and statements that are run together cost one wait, so a deep page can be read by its count. */
-  batches: boolean
-  /** The rows that its statements have read so far, if it is told. */
-  rowsRead?(): number
-  /** An ORM makes the rows. */
-  mapsRows?: boolean
-  /** Names for the query's columns, by position, for a driver whose own may repeat or be missing. */
-  names?: readonly string[]
-  /** Whether the items have a `Date` for a column of timestamps. By default the driver is asked for one. */
-  givesDates?(column: string): boolean
-}
 
 /** The parts of a job that depend on the indexes. */
 export interface Reading {

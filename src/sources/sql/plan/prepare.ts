@@ -4,6 +4,7 @@ import { keyColumns } from '../../keyset/order.ts'
 import { checkLists } from '../checks/check-lists.ts'
 import { checkParams } from '../checks/check-params.ts'
 import { checkSearches } from '../checks/check-searches.ts'
+import type { Driver } from '../driver.ts'
 import type { Test } from '../filter/filter.ts'
 import { listsIn, withLists } from '../filter/lists.ts'
 import { withSearches } from '../filter/search.ts'
@@ -13,7 +14,6 @@ import { withNames } from '../statements/fragments.ts'
 import { UNPLANNED } from '../statements/reach.ts'
 import { withoutSemicolon } from '../statements/scan.ts'
 import { columnsFor } from './columns-for.ts'
-import type { Driver } from './job.ts'
 
 /** A comparison in the user's own text. `->` and `<>` are none. */
 const RANGE = /(?<![-<>])[<>](?![<>])|\bbetween\b/i

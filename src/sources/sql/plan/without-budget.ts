@@ -2,13 +2,14 @@ import type { Page } from '../../../contract/page.ts'
 import { resolveOrder } from '../../keyset/order.ts'
 import { toRequest } from '../access/access.ts'
 import { chooseAccess } from '../access/choose-access.ts'
+import type { Driver } from '../driver.ts'
 import type { Test } from '../filter/filter.ts'
 import { narrow } from '../filter/narrow.ts'
 import { narrowToFew } from '../filter/narrow-to-few.ts'
 import { withServedValues } from '../filter/served-values.ts'
 import type { SqlOptions } from '../options.ts'
 import type { Query } from '../statements/fragments.ts'
-import type { Driver, Reading } from './job.ts'
+import type { Reading } from './job.ts'
 
 /** The order and the filtered query, where there is no `maxRowsRead`. */
 export async function withoutBudget(

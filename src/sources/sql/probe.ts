@@ -1,8 +1,8 @@
-import type { Probe } from '../engines/engine.ts'
-import type { Query } from '../statements/fragments.ts'
-import { TOTAL, withRows } from '../statements/fragments.ts'
-import { checkRows, totalColumnOf } from '../statements/rows.ts'
-import type { Driver } from './job.ts'
+import type { Driver } from './driver.ts'
+import type { Probe } from './engines/engine.ts'
+import type { Query } from './statements/fragments.ts'
+import { TOTAL, withRows } from './statements/fragments.ts'
+import { checkRows, totalColumnOf } from './statements/rows.ts'
 
 export function toProbe(driver: Driver, query: Query): Probe {
   async function readBy(sql: string, params: readonly unknown[]): Promise<unknown> {
