@@ -2,7 +2,6 @@ import type { Page, Sort } from '../../../contract/page.ts'
 import { keyColumns, sortFor } from '../../keyset/order.ts'
 import type { Engine } from '../engines/engine.ts'
 import type { Test } from '../filter/filter.ts'
-import type { SqlOptions } from '../options.ts'
 import type { Reach } from '../statements/reach.ts'
 
 /** The rows that a page is one of, and their order. */
@@ -27,5 +26,5 @@ export const toRequest = (
   filter: readonly Test[],
   page: Page,
   engine: Engine,
-  { key, orderBy }: Pick<SqlOptions, 'key' | 'orderBy'>,
+  { key, orderBy }: { key: string | readonly string[]; orderBy?: readonly Sort[] | undefined },
 ): Request => ({ filter, sort: sortFor(page, orderBy), key: keyColumns(key), engine })

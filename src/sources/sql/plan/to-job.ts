@@ -4,10 +4,10 @@ import { underBudget } from '../budget/under-budget.ts'
 import type { Driver } from '../driver.ts'
 import { withServedValues } from '../filter/served-values.ts'
 import type { SqlOptions } from '../options.ts'
+import { chooseTotal } from './choose-total.ts'
 import type { Job } from './job.ts'
 import { prepare } from './prepare.ts'
 import { startOf } from './start.ts'
-import { totalFrom } from './total-from.ts'
 import { withoutBudget } from './without-budget.ts'
 
 /** Decides how a page is read. It runs only statements that read no row. */
@@ -28,7 +28,7 @@ export async function toJob(given: Driver, page: Page, options: SqlOptions): Pro
     key,
     start: startOf(page, key, order, own.engine),
     needsTotal,
-    totalFrom: totalFrom(filter, query.reach, needsTotal, options),
+    totalFrom: chooseTotal(filter, query.reach, needsTotal, options),
     maxCount: options.maxCount,
     suffix: needsTotal ? page.suffix : undefined,
   }
