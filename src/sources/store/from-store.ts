@@ -6,7 +6,7 @@ import { valueAt } from '../field.ts'
 import { refuseLists } from '../filter/refuse-lists.ts'
 import { LAST, readLandmark } from '../keyset/landmark.ts'
 import type { Order } from '../keyset/order.ts'
-import { keyColumns, resolveOrder, reverse } from '../keyset/order.ts'
+import { keyColumns, resolveOrder, reverse, sortFor } from '../keyset/order.ts'
 import { type Slice, sliceAtEnd, sliceAtOffset } from '../keyset/slice.ts'
 import { toResult } from '../keyset/to-result.ts'
 import type { Value } from '../keyset/value.ts'
@@ -20,9 +20,9 @@ import { areSame, toValue } from './values.ts'
 /** The terms after the key have no say, so the last term is one of the key's. */
 export function orderFor(
   page: Page,
-  { key, orderBy = [] }: Pick<StoreOptions<unknown>, 'key' | 'orderBy'>,
+  { key, orderBy }: Pick<StoreOptions<unknown>, 'key' | 'orderBy'>,
 ): Order {
-  const order = resolveOrder(page.sort.length > 0 ? page.sort : orderBy, key)
+  const order = resolveOrder(sortFor(page, orderBy), key)
   return { ...order, terms: order.terms.slice(0, order.terms.indexOf(order.key.at(-1) as Sort) + 1) }
 }
 

@@ -208,6 +208,13 @@ describe("Node's SQLite", () => {
     ]).toEqual([counts, total])
   })
 
+  test('exactCount without a count function still gives a deep page its total', async () => {
+    const sql =
+      'WITH RECURSIVE n(id) AS (SELECT 1 UNION ALL SELECT id + 1 FROM n WHERE id < 3000) SELECT id FROM n'
+    const { total } = await fromSql(run, { ...first, offset: 1000 }, { sql, key: 'id', exactCount: true })
+    expect(total).toBe(3000)
+  })
+
   test('client text is only ever a bound value', async () => {
     const seen = []
     const watched = (sql, params) => seen.push(sql) && run(sql, params)

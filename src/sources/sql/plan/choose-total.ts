@@ -7,8 +7,7 @@ import type { TotalFrom } from './total-from.ts'
 
 /** The user's own total knows nothing of a filter. */
 function ofWholeQuery({ count, exactCount }: SqlOptions): TotalFrom {
-  // `exactCount` leaves the total of a deep page to the `count` function, even if there is none.
-  if (typeof count !== 'function') return { kind: 'count', onlyIfShallow: exactCount === true }
+  if (typeof count !== 'function') return { kind: 'count' }
   const read = async (): Promise<number | undefined> => readTotal("count's result", await count())
   return { kind: exactCount ? 'exact' : 'kept', read }
 }

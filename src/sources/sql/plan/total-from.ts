@@ -3,7 +3,7 @@ type Read = () => Promise<number | undefined>
 /** Where a page's total comes from, unless its own rows show it. */
 export type TotalFrom =
   /** A statement counts the rows, up to `maxCount`. */
-  | { kind: 'count'; onlyIfShallow?: boolean }
+  | { kind: 'count' }
   /** The rows are few, so they are all fetched, and are counted and paged here. */
   | { kind: 'list' }
   /** It is had without counting, and may be stale: from the user's `count`, or from another statement. */

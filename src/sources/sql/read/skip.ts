@@ -52,6 +52,5 @@ export async function skip(job: Job, offset: number, take: number): Promise<Skip
   if (!isDeep || totalFrom.kind === 'kept') return fromStart(job, offset, take)
   if (totalFrom.kind === 'exact') return byExactTotal(job, offset, take, await totalFrom.read())
   if (needsTotal && driver.batches && !maxCount) return countingFirst(job, offset, take)
-  const skipped = await fromStart(job, offset, take)
-  return totalFrom.onlyIfShallow ? { ...skipped, total: undefined } : skipped
+  return fromStart(job, offset, take)
 }
