@@ -328,7 +328,51 @@ test('an hour that comes twice is walked, or on MySQL is a 400 that names the co
   for (const run of runs.slice(0, 3)) {
     await expectOrders(run, outside)
     if (server.isMariadb || run === runs[0]) await expectOrders(run, within)
-    else await expect(expectOrders(run, within)).rejects.toThrow(/400.*at a v in an hour that comes twice/)
+    else
+      await expect(expectOrders(run, within)).rejects.toThrow(
+        /400.*sort by v reaches an hour that comes twice/,
+      )
+  }
+})
+
+test('rows that are copied in an hour that comes twice keep their order, or on MySQL are a 400', async () => {
+  const sql = await tableOf(
+    'timestamp',
+    [-2700, -900, 900, 2700].map((later) => `from_unixtime(${BACK + later})`),
+    false,
+  )
+  const keys = [{ field: 'id', op: 'in', value: [1, 2, 3, 4] }]
+  for (const run of runs.slice(0, 3))
+    for (const [more, filter] of [
+      [{ maxRowsRead: 2000 }, []],
+      [{ indexes: [{}] }, keys],
+    ])
+      for (const offset of [0, 1, 2, 3]) {
+        const read = reader(
+          run,
+          `${sql} WHERE id <= 4`,
+          more,
+        )(pageOf({ sort: sortOf('v'), filter, offset, limit: 1 }))
+        if (server.isMariadb || run === runs[0]) expect((await read).items[0].id).toBe(offset + 1)
+        else await expect(read).rejects.toThrow(/sort by v reaches an hour that comes twice/)
+      }
+})
+
+test('a list of times finds its rows, also in a prepared statement', async () => {
+  const sql = await tableOf('time', quoted('09:00:00|10:00:00|11:00:00'), false)
+  const value = ['09:00:00', '10:00:00']
+  const filters = [
+    [{ field: 'v', op: 'in', value }],
+    value.map((one) => ({ field: 'v', op: 'ne', value: one })),
+  ]
+  for (const run of runs) {
+    const found = []
+    for (const filter of filters)
+      found.push((await reader(run, sql)(pageOf({ filter }))).items.map(({ id }) => id))
+    expect(found).toEqual([
+      [1, 2, 7, 8],
+      [3, 6],
+    ])
   }
 })
 

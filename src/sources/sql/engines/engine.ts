@@ -110,6 +110,8 @@ interface CursorValues {
   equals(sql: string): string
   /** For a database that sorts some values otherwise than it compares them: throws if a seek from these would lose rows. */
   checkPlace?(terms: readonly Sort[], values: readonly Value[], probe: Probe): Promise<void>
+  /** For a database whose copy of a row can change its place: throws if it may have, for a value that `capture` gave. */
+  checkCopied?(field: string, captured: unknown): void
 }
 
 /** What a database with typed columns needs besides. */

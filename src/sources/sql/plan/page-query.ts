@@ -20,7 +20,7 @@ import type { SqlOptions } from '../options.ts'
 import { checkOptions } from '../options.ts'
 import { findPlainly } from '../read/find-plainly.ts'
 import type { Layout, Row } from '../statements/rows.ts'
-import { areTied, itemsOf, layoutOf, mappedItemsOf, valuesOf } from '../statements/rows.ts'
+import { areTied, checkCopiedRows, itemsOf, layoutOf, mappedItemsOf, valuesOf } from '../statements/rows.ts'
 import type { Find, Found, Job } from './job.ts'
 import { toJob } from './to-job.ts'
 
@@ -55,6 +55,8 @@ export async function pageQuery<Item>(
   const found = await findOrBlame(job, options)
   const layout = layoutOf(found.stop ? [found.stop] : found.rows)
   if (found.rows.length > 0) checkOwnOrder(job, options, layout.columns)
+  if (job.budget || job.query.reach.kind === 'few')
+    checkCopiedRows(found.rows, job.order.terms, job.query.engine)
   const toItems = driver.mapsRows ? mappedItemsOf : itemsOf
   const result = toResult(page, found, keysetOf(job, layout), (rows) => toItems(rows, layout) as Item[])
   return job.budget

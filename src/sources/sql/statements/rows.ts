@@ -1,4 +1,5 @@
 import { demand } from '../../../contract/demand.ts'
+import type { Sort } from '../../../contract/page.ts'
 import { readTotal } from '../../../contract/read-total.ts'
 import type { Value } from '../../keyset/value.ts'
 import type { Engine } from '../engines/engine.ts'
@@ -51,6 +52,14 @@ export const valuesOf = (row: Row, { captures }: Layout, engine: Engine): Value[
 
 /** The same for a row by itself. */
 export const valuesIn = (row: Row, engine: Engine): Value[] => valuesOf(row, layoutOf([row]), engine)
+
+/** For rows that the database has copied before it sorted them. */
+export function checkCopiedRows(rows: readonly Row[], terms: readonly Sort[], { checkCopied }: Engine): void {
+  if (!checkCopied) return
+  const { captures } = layoutOf(rows)
+  for (const row of rows)
+    for (const [at, { field }] of terms.entries()) checkCopied(field, row[captures[at] ?? ''])
+}
 
 /** Whether two rows have the same place in the order. With a true key, none have. */
 export function areTied(one: Row, other: Row, { captures }: Layout): boolean {

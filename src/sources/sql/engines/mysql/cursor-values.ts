@@ -39,8 +39,9 @@ const TAGS = [
 
 type Tag = (typeof TAGS)[number]
 
-const tagged = (tag: Tag, value: string): string =>
-  `concat('${String.fromCharCode(97 + TAGS.indexOf(tag))}', ${value})`
+const letterOf = (tag: Tag): string => String.fromCharCode(97 + TAGS.indexOf(tag))
+
+const tagged = (tag: Tag, value: string): string => `concat('${letterOf(tag)}', ${value})`
 
 const fieldOf = (column: string): string => column.slice('paged.`'.length, -1)
 
@@ -142,16 +143,21 @@ function bindNumber(tag: Tag, text: string, type: ColumnType): Binding {
   return { ...number, compare }
 }
 
-const unclearCursor = (column: string): PaginationError =>
+const unclearSort = (field: string): PaginationError =>
   new PaginationError(
-    'invalid_cursor',
-    `cursor is at a ${fieldOf(column)} in an hour that comes twice in the database's time zone, so rows could be lost. ` +
-      "Go on by offset. The server can prevent this with SET time_zone = '+00:00'.",
+    'invalid_sort',
+    `The sort by ${field} reaches an hour that comes twice in the database's time zone, so rows could be lost or out of order. ` +
+      "The server can prevent this with SET time_zone = '+00:00'.",
   )
+
+/** MySQL copies a TIMESTAMP as a time of day, which mixes the two hours that have the same times. */
+export function checkCopied(field: string, captured: unknown): void {
+  if (`${captured}`.startsWith(letterOf('unclear'))) throw unclearSort(field)
+}
 
 export function bind({ tag: place, bytes }: Value, type: ColumnType, column: string): Binding | undefined {
   const tag = TAGS[place] ?? 'null'
-  if (tag === 'unclear') throw unclearCursor(column)
+  if (tag === 'unclear') throw unclearSort(fieldOf(column))
   const text = fromUtf8(bytes)
   if (!KINDS[tag]?.includes(type.kind)) return undefined
   if (tag === 'text') return asText(text, type.kind === 'text' ? type.encoding : undefined)

@@ -6,7 +6,7 @@ import { NULL, type Value } from '../../../keyset/value.ts'
 import type { Columns, Engine, Probe, Sent, Typed } from '../engine.ts'
 import type { ColumnType } from './column-types.ts'
 import { typesOf } from './column-types.ts'
-import { bind, capture, read, typeShownBy } from './cursor-values.ts'
+import { bind, capture, checkCopied, read, typeShownBy } from './cursor-values.ts'
 import { asServed } from './dates.ts'
 import { checkLongValue } from './long-values.ts'
 import { canBound, fits, spellingFor } from './spelling.ts'
@@ -99,6 +99,7 @@ function mysqlWith(types: Types): Engine {
       for (const [at, { field }] of terms.entries())
         await checkLongValue(field, values[at] ?? NULL, typeOf(syntax.column(field)), probe)
     },
+    checkCopied,
     operand: (column: string): string => column,
     equals: (): string => '=',
     fence: 'LIMIT 18446744073709551615',

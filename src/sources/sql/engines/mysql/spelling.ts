@@ -116,7 +116,8 @@ function isListable(value: FilterValue, type: ColumnType): boolean {
   if (type.kind === 'number')
     return !isOddYear(value, type) && (type.scale < DIVIDED_SCALE || !!type.isIndexed)
   if (type.kind === 'text') return !mayLack(value, type)
-  return type.kind !== 'listed' && !dateOf(value, type)
+  // In a prepared statement, MySQL finds the wrong rows for a list of times.
+  return type.kind !== 'listed' && type.kind !== 'time' && !dateOf(value, type)
 }
 
 export function spellingFor(typeOf: (column: string) => ColumnType): Spelling {
