@@ -171,6 +171,16 @@ export async function findManySuite(name, engine, connect) {
     })
   })
 
+  test("a condition with 90 values, which is near D1's limit", async () => {
+    const ids = Array.from({ length: 90 }, (_, at) => 3 * at + 1)
+    const query = {
+      where: isOld ? ({ id }) => orm.inArray(id, ids) : { id: { in: ids } },
+      with: { author: true },
+    }
+    const all = await db.query.stories.findMany({ ...query, orderBy: byId })
+    await expectWalks(reader(query), all.slice(1), { filter: [{ field: 'id', op: 'gt', value: 1 }] }, 40)
+  })
+
   test("a key that is unique only in the user's query gives no other tenant's rows", async () => {
     await expectWalks(reader({ where }, { key: 'number' }), await expected({ where }, 'number'))
     await expect(reader({}, { key: 'number' })(pageOf())).rejects.toThrow(/key must be unique/)

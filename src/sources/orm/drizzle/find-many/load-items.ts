@@ -6,6 +6,7 @@
 // So relations are read only for the rows of the page, no key is sent back as a parameter, and no write comes between.
 
 import { demand } from '../../../../contract/demand.ts'
+import { textOf } from '../../../filter/too-large.ts'
 import type { Engine } from '../../../sql/engines/engine.ts'
 import type { Bind } from '../../../sql/engines/spelling.ts'
 import { compose } from '../../../sql/statements/compose.ts'
@@ -13,7 +14,7 @@ import { embed } from '../../../sql/statements/embed.ts'
 import type { Statement } from '../../../sql/statements/fragments.ts'
 import { orderBy, withNames } from '../../../sql/statements/fragments.ts'
 import type { Row } from '../../../sql/statements/rows.ts'
-import { areTied, layoutOf } from '../../../sql/statements/rows.ts'
+import { areTied, checkCopiedRows, layoutOf } from '../../../sql/statements/rows.ts'
 import { outerTokens } from '../../../sql/statements/scan.ts'
 import type { Config, Expression, Query, Table } from './table.ts'
 
@@ -58,6 +59,15 @@ const hasWindow = (sql: string, engine: Engine): boolean =>
     /^\((?!\s*(?:select|with)\b)/i.test(text) ? hasWindow(text.slice(1, -1), engine) : /^over$/i.test(text),
   )
 
+/**
+ * The user's condition stands in the statement twice, which can pass D1's 100 parameters. Numbered placeholders bind
+ * each value once. Not every SQLite driver takes those, so they are used only after that limit has been met.
+ */
+function withSharedParams(statement: Statement, engine: Engine): Statement {
+  const params = [...new Set(statement.params)]
+  return { sql: embed('the query', statement, engine, (value) => `?${params.indexOf(value) + 1}`), params }
+}
+
 export async function loadItems(items: Items, statement: Statement): Promise<unknown> {
   const { engine, table, config, names, key } = items
   const helpers = (statement.helpers ?? []).map((name, at): [string, Expression] => [
@@ -73,8 +83,15 @@ export async function loadItems(items: Items, statement: Statement): Promise<unk
   const rule = "free of window functions, which would see only the page's rows. Use fromDrizzle for one"
   demand(!hasWindow(built.builtQuery.sql, engine), 'the extras of query', rule, 'OVER')
   const whole = compose(engine, (bind) => joined(items, built.builtQuery, statement, bind))
-  const _toSQL: Query['_toSQL'] = () => ({ ...built, builtQuery: { ...built.builtQuery, ...whole } })
-  const rows = (await Object.assign(query, { _toSQL }).execute()) as Row[]
+  async function execute(sent: Statement): Promise<Row[]> {
+    const _toSQL: Query['_toSQL'] = () => ({ ...built, builtQuery: { ...built.builtQuery, ...sent } })
+    return (await Object.assign(query, { _toSQL }).execute()) as Row[]
+  }
+  const rows = await execute(whole).catch((error: unknown) => {
+    if (!/too many SQL variables/.test(textOf(error))) throw error
+    return execute(withSharedParams(whole, engine))
+  })
+  checkCopiedRows(rows, statement.order ?? [], engine)
   // Each row with that key has been joined to each other.
   const layout = layoutOf(rows)
   const repeats = rows.some((row, at) => at > 0 && areTied(row, rows[at - 1] as Row, layout))
