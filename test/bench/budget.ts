@@ -1,4 +1,7 @@
-// What the worst request costs under a budget, for each schema and each state of the statistics.
+// What the worst request costs under a budget, for each schema and each state of the statistics. Each query is sent
+// every kind of request that an entry serves, at both ends of long runs of ties, and then seeded requests whose rows
+// and totals are compared with the database's own. PostgreSQL has autovacuum off, and its rows are counted by EXPLAIN
+// ANALYZE.
 import pg from 'pg'
 import { fromD1 } from 'with-pagination/cloudflare'
 import { POSTGRES_QUERIES, postgresStatements, postgresStore } from '../sources/budget/postgres.ts'

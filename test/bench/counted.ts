@@ -1,3 +1,5 @@
+// The rows read for a page of 50 and its exact total, at 152 offsets and at the end, in both directions of three
+// orders. One of those has only three values. The cost of a write is an average over a long run on a million rows.
 import { deepEqual } from 'node:assert/strict'
 import { DatabaseSync } from 'node:sqlite'
 import { countedTable } from '../../src/sql.ts'

@@ -1,3 +1,5 @@
+// D1's own `rows_read` for a page of 50 in a million rows. It sorts by the key, by a column with few ties, and by one
+// that has only three values. Each has an index. The times include a request to workerd.
 import { deepEqual } from 'node:assert/strict'
 import { workerd } from '../support/workerd.ts'
 import { interleave, median, milliseconds, report } from './measure.ts'

@@ -1,3 +1,4 @@
+// Whether time and memory grow in step with the size of a page, and whether a million requests leave anything behind.
 import { fromArray, withPagination } from 'with-pagination'
 import { handlers, makeRows, requestFor } from './handlers.ts'
 import { interleave, median, milliseconds, report } from './measure.ts'

@@ -1,4 +1,6 @@
-// A page by cursor on MariaDB, or on the server that MYSQL_URL names: the rows that it reads, and its time.
+// A page by cursor on MariaDB, or on the server that MYSQL_URL names: the rows that it reads by the server's
+// `Handler_read` counters, and its time. Pages of 20 are read at seven depths and in both directions, in orders with
+// few ties, with many, and with NULLs.
 import { withPagination } from 'with-pagination'
 import { fromSql } from 'with-pagination/sql'
 import { MYSQL_QUERIES, mysqlStatements, mysqlStore } from '../sources/budget/mysql.ts'

@@ -1,3 +1,4 @@
+// The time that the wrapper takes for a page of 20 small items on each runtime, beside the handlers in handlers.ts.
 import { equal } from 'node:assert/strict'
 import { runtimes } from '../runtimes/launch.ts'
 import { interleave, median, milliseconds, ratio, report } from './measure.ts'

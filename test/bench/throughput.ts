@@ -1,3 +1,4 @@
+// Requests a second on Node, with 20 connections over loopback that ask by `Range`, beside the older packages.
 import { connect } from 'node:net'
 import { start } from '../support/process.ts'
 import { SIZE, TOTAL } from './handlers.ts'
