@@ -7,7 +7,8 @@ import { conventions } from './dialects/defaults.ts'
 
 /**
  * Turns a function that fetches a slice of a collection into a paged fetch handler. Whatever else the platform
- * passes, such as a Worker's `env`, follows `page`.
+ * passes, such as a Worker's `env`, follows `page`. It never times a handler out, so pass `request.signal` to what
+ * the handler waits for.
  *
  * @example
  * export default {

@@ -6,7 +6,9 @@ import { conventions } from '../dialects/defaults.ts'
 import { mergeHeaders } from '../http/headers.ts'
 
 /**
- * The headers that a route with these options reads and writes, for Hono's `cache`, `cors` and `etag`.
+ * The headers that a route with these options reads and writes, for Hono's `cache`, `cors` and `etag`. `cache` needs
+ * `vary: request` and a public `Cache-Control`, and stores no 206. Hono 4.7 ignores `vary`, and so can serve the
+ * wrong page.
  *
  * @example
  * const { request } = paginationHeaders()

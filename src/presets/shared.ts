@@ -2,7 +2,10 @@ import type { Outcome } from '../contract/dialect.ts'
 import type { PaginationOptions } from '../core/options.ts'
 import { contentRange } from '../http/content-range.ts'
 
-/** A preset has no envelope, so it fits a handler of any item type. */
+/**
+ * A preset has no envelope, so it fits a handler of any item type. Unlike the originals, each sends errors as
+ * problem+json, adds our usual headers, and reads names in any letter case.
+ */
 export type Preset = Omit<PaginationOptions, 'envelope'>
 
 /** The most items in one page where the original had no limit. */

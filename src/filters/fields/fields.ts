@@ -54,7 +54,8 @@ function typeOfList(name: string, list: AllowedValues): 'string' | 'number' {
 /**
  * Declares each field once, and gives the options `sortable`, `filters` and `allowParams`. The compiler compares the
  * names and types with the handler's items. A dotted name follows the item's shape. In a generic function, take the
- * result as a `PaginationOptions<Item>`.
+ * result as a `PaginationOptions<Item>`. Declare a date as `'date'` even if it is stored as text, or
+ * `at_lte=2026-01-31` would leave out `2026-01-31 00:00:00`.
  *
  * @example
  * const options = fields({ id: 'number', title: 'string', team: ['red', 'blue'] }, { search: ['title'] })

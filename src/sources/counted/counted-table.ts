@@ -12,22 +12,26 @@ import type { Sizes } from './triggers/counts-table.ts'
 import { SIZES } from './triggers/counts-table.ts'
 
 export interface CountedTable {
-  /** Options for `fromD1` or `fromSql`. */
+  /** Options for `fromD1` or `fromSql`. Without a budget, a request that no entry serves can read every row. */
   query(query?: CountedQuery): SqlOptions
   /**
    * Creates the counts and their triggers, or brings them up to date. It does nothing if they are. On D1 it is one
    * batch, for which other queries wait. Given a function as `fromSql` takes it, it has no transaction. Such installs
-   * may overlap or be cut short, except the first after a counted column's collation has changed.
+   * may overlap or be cut short, except the first after a counted column's collation has changed. They make dozens of
+   * queries, and D1's free plan allows a request 50.
    */
   install(db: Database): Promise<void>
   /**
    * What `install` would run, as a file for `wrangler d1 execute`. `db` is only read, for its schema. The file fails,
-   * and changes nothing, on a table that differs.
+   * and changes nothing, on a table that differs. It also upgrades layout 1.
    */
   installSql(db: Database): Promise<string>
   /** Counts every row again, and compares. */
   check(db: Database): Promise<{ ok: boolean; problems: string[] }>
-  /** Drops everything that `install` created. */
+  /**
+   * Drops everything that `install` created. Run it before you drop an entry's SQL index, or each write reads the
+   * whole table.
+   */
   remove(db: Database): Promise<void>
 }
 
@@ -53,8 +57,8 @@ export function countedTableOf(options: CountedTableOptions, sizes: Sizes): Coun
 }
 
 /**
- * A SQLite table whose rows are counted by triggers, so that any page and its total cost a few hundred rows. Do not
- * use one if Prisma writes to the table on D1, or pushes its schema.
+ * A SQLite table whose rows are counted by triggers, so that any page in a declared order, and its total, cost a few
+ * hundred rows. Do not use one if Prisma writes to the table on D1, or pushes its schema.
  *
  * @example
  * const counted = countedTable({ table: 'posts', key: 'id' })

@@ -16,6 +16,7 @@ export interface KVLike {
 }
 
 export interface KVOptions {
+  /** End a tenant's prefix with a separator. Default: every key is listed. */
   prefix?: string | undefined
   /** Also fetches each key's value. */
   values?: 'json' | 'text' | undefined
@@ -65,7 +66,8 @@ function parse(key: string, text: string): unknown {
 /**
  * Pages the keys of a KV namespace, in key order. An item is `{ key, metadata }`. With `values` it also has a
  * `value`, which is null if the key has just been deleted. Values are read 100 at a time, but a key that is a whole
- * number costs a call of its own. The total is known only if a request by offset reaches the last key.
+ * number costs a call of its own. The total is known only if a request by offset reaches the last key. An offset can
+ * take ten `list` calls, and the free plan allows 1,000 a day.
  *
  * @example
  * await fromKV<{ name: string }>(env.KV, page, { prefix: 'user:', values: 'json' })

@@ -24,7 +24,8 @@ const MAX_OFFSET = 2 ** 31
 /**
  * Pages a Prisma model. The items are what `findMany` gives for the query. A sort or a filter can use a field of a
  * to-one relation, and a field that the query does not select. On SQLite, Prisma ignores case only for ASCII. On D1
- * it takes lists of about 90 values, and searches of 48 bytes.
+ * it takes lists of about 90 values, and searches of 48 bytes. On both, a filter on a date takes three more queries,
+ * so give that field an index.
  *
  * @example
  * await fromPrisma(prisma.post, page, { query: { where: { published: true } }, key: 'id' })

@@ -2,7 +2,7 @@
 // `2026-01-31T12:00:00.000+00:00` unless the adapter is set to milliseconds. It reads other spellings well enough,
 // but `2026-01-31 15:00:00`, as CURRENT_TIMESTAMP writes it, then comes before that noon, and so does any number.
 //
-// Two queries show whether the field has such values. Only if it has are the rows next to each bound fetched,
+// Three queries show whether the field has such values. Only if it has are the rows next to each bound fetched,
 // to see whether the database has put one on the wrong side.
 
 import { demand } from '../../contract/demand.ts'

@@ -24,7 +24,8 @@ export interface SqlOptions {
   key: string | readonly string[]
   /**
    * Applies when the client sent no sort. Without `nulls`, an ascending order has its NULLs last on PostgreSQL and
-   * first elsewhere.
+   * first elsewhere. With no budget, the sort `a,-b` can use the index `(a, b DESC, id)`, and `-a,b` the index
+   * `(a DESC, b, id)`.
    */
   orderBy?: readonly Sort[] | undefined
   /**
@@ -36,11 +37,17 @@ export interface SqlOptions {
   exactCount?: boolean | undefined
   /** Counting stops here. Beyond it, the total is unknown. */
   maxCount?: number | undefined
-  /** The most rows that one request may read for each table, besides 4 × (limit + 1). One that needs more is a 400. */
+  /**
+   * The most rows that one request may read for each table, besides 4 × (limit + 1). One that needs more is a 400. A
+   * long poll spends it again on each read. On MySQL it leaves out temporary tables.
+   */
   maxRowsRead?: number | undefined
   /** With `maxRowsRead`: a first page may be short too, with a link to go on, where it would be refused. */
   shortPages?: boolean | undefined
-  /** With `maxRowsRead`, in `fromD1`: a request has read more all the same. Default: warn once on the console. */
+  /**
+   * With `maxRowsRead`, in `fromD1`: a request has read more all the same. Default: warn once on the console. It
+   * counts the tables that `sql` names, so a view with a join can set it off.
+   */
   onOverrun?: ((reason: string) => void) | undefined
   /** The indexes that the query can use. Without `maxRowsRead`, a filter or sort that none of them serves is a 400. */
   indexes?: readonly Index[] | undefined
@@ -53,7 +60,7 @@ export interface SqlOptions {
    * For each field that is a list: a SELECT of the item's key and then the value, with a row for each entry. A key of
    * several columns comes in the order of `key`. On PostgreSQL, cast the entries of a JSON array of numbers to
    * `numeric`. Under a budget, a value with at most a quarter of the budget in entries, over all tenants, is found by
-   * its own index.
+   * its own index. With more than two values in a filter, that share shrinks in proportion.
    */
   related?: Related | undefined
   /** The `query()` of a counted table sets this. Pass it on as it is. */

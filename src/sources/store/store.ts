@@ -19,6 +19,7 @@ export interface StoreOptions<Item> {
   key: string | readonly string[]
   /** Applies when the client sent no sort. */
   orderBy?: readonly Sort[] | undefined
+  /** Applies all of the query, with `nulls` where a term has it. The items must have each field of the order. */
   find(query: StoreQuery): readonly Item[] | PromiseLike<readonly Item[]>
   /** Without it, the total is unknown until the last page. */
   count?: ((where: readonly Condition[], logic: readonly Logic[]) => Total | PromiseLike<Total>) | undefined

@@ -59,7 +59,8 @@ const anySelect = (db: RelationalDatabase, name: string): Internals =>
 /**
  * Pages one of Drizzle's relational queries, on SQLite, PostgreSQL or MySQL. The items are what `findMany` gives. A
  * sort or a filter can use a column, an extra, or a column of a `one` relation, whether or not the query selects it.
- * A `many` relation is a list, and needs `related`. Drizzle's `with` does not work on MariaDB.
+ * A `one` relation must find at most one row. A `many` relation is a list, and needs `related`. Drizzle's `with` does
+ * not work on MariaDB.
  *
  * @example
  * await fromFindMany(drizzleDb, page, { table: 'posts', query: { with: { author: true } }, key: 'id' })

@@ -71,7 +71,7 @@ export const postgres: Engine = {
   prefer: (condition: string): string => condition,
 
   capture(column: string): string {
-    // `coalesce` turns a domain into its base type.
+    // `coalesce` turns a domain into its base type. Hyperdrive caches no query that calls `pg_typeof`.
     const type = `pg_typeof(coalesce(${column}, NULL))::text`
     const exact =
       `CASE WHEN ${type} IN ('real', 'double precision', 'interval') THEN encode(record_send(ROW(${column})), 'hex') ` +
