@@ -52,14 +52,6 @@ function withFields(
   return { selection, added }
 }
 
-function once<Result>(make: () => Promise<Result>): () => Promise<Result> {
-  let made: Promise<Result> | undefined
-  return () => {
-    made ??= make()
-    return made
-  }
-}
-
 /** A page takes several queries. An extension's cache would give the answer to one of them for all. */
 function withoutCacheKey(args: Record<string, unknown>): Selection {
   const hasKey = ([name, value]: [string, unknown]): boolean =>
@@ -135,21 +127,15 @@ export async function pageModel(
   if (landmark && (extended.needsOffsets || fields.some((field) => isUnseekable(pathOf(model, field).field))))
     throw noCursors(page.cursor as string)
   if (page.cursor && extended.narrowsCursors) throw cursorExpired()
-  const filtered = filteredFields(page)
-  const named = [...filtered, ...fields]
-  const base = once(() => extended.base([...new Set(named)]))
-  const standsDown =
-    (!!page.cursor || filtered.length > 0 || extended.dependsOnOrder) && (await base()).standsDown
   // Offsets need only the key.
   const needed = extended.needsOffsets && !page.cursor ? [key].flat() : fields
   // An extension may leave alone a selection that we have changed. So we add to what it makes of the user's own.
   const { selection: wider, added } = withFields(model, extended.selection, needed)
-  const selection = standsDown || added.length > 0 ? withSelection(given, wider) : given
-  const reader = toReader(model, own, given, named, base)
+  const selection = added.length > 0 ? withSelection(given, wider) : given
+  const reader = toReader(model, own, given, [...filteredFields(page), ...fields], extended)
   const served = (tests: readonly Logic[]): Logic[] => asServed(tests, (field) => pathOf(model, field).field)
   const tests = served([...(page.filter ?? []), ...(page.logic ?? [])])
-  // Any condition, even one that every row passes, brings the extensions' own along.
-  const filter = [...(await reader.conditionsOf(tests)), ...(extended.dependsOnOrder ? [{}] : [])]
+  const filter = await reader.conditionsOf(tests)
   const checkDates = dateCheck(model, reader, given)
 
   async function find({ where, ...part }: StoreQuery): Promise<unknown[]> {
@@ -161,9 +147,8 @@ export async function pageModel(
   }
   async function toItems(rows: readonly unknown[]): Promise<unknown[]> {
     if (!extended.seesRows || added.length === 0) return rows.map((row) => added.reduce(without, row))
-    const own = (await base()).standsDown ? withSelection(given, extended.selection) : given
     const isSqlite = model.schema.provider === 'sqlite'
-    return readAgain(reader, own, rows, { key: keyColumns(key), orderBy: terms, isSqlite })
+    return readAgain(reader, given, rows, { key: keyColumns(key), orderBy: terms, isSqlite })
   }
   const store = { key, orderBy, find, count: count ? () => reader.count(filter) : undefined }
   const known: Known = {

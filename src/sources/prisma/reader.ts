@@ -4,16 +4,22 @@ import { demand } from '../../contract/demand.ts'
 import type { Logic } from '../../contract/filter.ts'
 import type { Sort } from '../../contract/page.ts'
 import { checkedTotal } from './confirm-total.ts'
-import type { Base } from './extensions.ts'
+import type { Base, Extended } from './extensions.ts'
 import type { Model } from './model.ts'
 import { pathOf } from './model.ts'
 import type { Narrow, Where } from './narrow.ts'
 import { inAnd, pastExtensions } from './narrow.ts'
 import type { Selection } from './query.ts'
-import { toOrderBy } from './query.ts'
+import { toOrderBy, withSelection } from './query.ts'
 import { allOf, impossible } from './where.ts'
 
 type Args = { where?: Where }
+
+interface Query {
+  args: Args
+  /** It has what the extensions make of the user's own query, since they would not do that to this one. */
+  isSpeltOut: boolean
+}
 
 interface Part {
   orderBy?: readonly Sort[]
@@ -28,21 +34,29 @@ export interface Reader {
   conditionsOf(tests: readonly Logic[]): Promise<Where[]>
 }
 
+function once<Result>(make: () => Promise<Result>): () => Promise<Result> {
+  let made: Promise<Result> | undefined
+  return () => {
+    made ??= make()
+    return made
+  }
+}
+
 /** `given` is what the user's query selects. `fields` are those of the filter and the order, with the key's last. */
 export function toReader(
   model: Model,
   own: Where | undefined,
   given: Selection,
   fields: readonly string[],
-  base: () => Promise<Base>,
+  extended: Extended,
 ): Reader {
   const { delegate, isPlain } = model
+  const base = once(() => extended.base([...new Set(fields)]))
   const rowsAt = async (args: Args, skip: number, take: number): Promise<number> =>
     (await delegate.findMany({ ...given, ...args, skip, take })).length
   const ownArgs = (): Args => (own ? { where: { ...own } } : {})
   /** Undefined if the user's query has no rows by itself. Adding to it could then only widen it. */
-  async function toNarrow(): Promise<Narrow | undefined> {
-    const { where, displaced, mayNest, rewritten } = await base()
+  async function toNarrow({ where, displaced, mayNest, rewritten }: Base): Promise<Narrow | undefined> {
     if (isPlain) return inAnd(where)
     if (mayNest && (await rowsAt(ownArgs(), 0, 1)) === 0) return undefined
     const rule =
@@ -57,23 +71,38 @@ export function toReader(
     }
     return (condition) => add({ AND: [...displaced, condition] })
   }
-  let narrow: Promise<Narrow | undefined> | undefined
-  async function withWhere(conditions: readonly Where[]): Promise<Args | undefined> {
-    if (conditions.length === 0) return ownArgs()
-    narrow ??= toNarrow()
-    const add = await narrow
-    return add && { where: add({ AND: conditions }) }
+  const usual = once(async () => toNarrow(await base()))
+  const speltOut = once(async () =>
+    (await base()).isSpeltOut ? usual() : toNarrow(extended.speltOut(await base())),
+  )
+
+  /** Undefined if there are no rows. */
+  async function toQuery(conditions: readonly Where[], orderBy?: unknown): Promise<Query | undefined> {
+    const by = (narrow: Narrow | undefined, isSpeltOut: boolean): Query | undefined =>
+      narrow && { args: { where: narrow({ AND: conditions }) }, isSpeltOut }
+    if (conditions.length === 0) {
+      const standDown = await extended.standDown([], undefined, orderBy)
+      return standDown ? by(await speltOut(), true) : { args: ownArgs(), isSpeltOut: false }
+    }
+    const narrow = await usual()
+    if (!narrow) return undefined
+    const isSpeltOut = (await base()).isSpeltOut ?? (await extended.standDown(conditions, narrow, orderBy))
+    return by(isSpeltOut ? await speltOut() : narrow, isSpeltOut)
   }
 
   return {
     async find(selection, conditions, { orderBy: terms = [], offset = 0, limit }) {
       const orderBy = terms.map((term) => toOrderBy(term, pathOf(model, term.field)))
-      const args = await withWhere(conditions)
-      return args ? delegate.findMany({ ...selection, ...args, orderBy, skip: offset, take: limit }) : []
+      const query = await toQuery(conditions, orderBy)
+      if (!query) return []
+      // Any other selection has been made from the extensions' already.
+      const sent =
+        query.isSpeltOut && selection === given ? withSelection(given, extended.selection) : selection
+      return delegate.findMany({ ...sent, ...query.args, orderBy, skip: offset, take: limit })
     },
 
     async count(conditions) {
-      const args = await withWhere(conditions)
+      const { args } = (await toQuery(conditions)) ?? {}
       if (!args) return 0
       const count = await delegate.count(args)
       return isPlain

@@ -124,6 +124,40 @@ export function ownQuerySuite(prisma, runs, hasTransactions = true) {
     await expectWalks((page) => fromPrisma(post, page, { key }), rows, { sort }, 3)
   })
 
+  test.each([
+    ['a test for a value', /"note":{"not":null/, { filter: [{ field: 'note', op: 'isNull', value: false }] }],
+    ['a bound', /"id":{"gte?":\d/, { filter: [{ field: 'id', op: 'gte', value: 0 }] }],
+    ["a cursor's own condition", /"Beta"/, { sort: sortOf('title') }],
+  ])(
+    'an extension that stands down for %s keeps its condition and its selection',
+    async (_, sign, request) => {
+      const own = (args) => ({ ...args, where: { ...args.where, published: true }, omit: { views: true } })
+      const asks = (args) => sign.test(JSON.stringify(args.where ?? {}))
+      const findMany = ({ args, query }) => query(asks(args) ? args : own(args))
+      const count = ({ args, query }) => query(asks(args) ? args : { ...args, where: own(args).where })
+      const { post } = prisma.$extends({ query: { post: { findMany, count } } })
+      const orderBy = [...(request.sort ? [{ title: 'asc' }] : []), { id: 'asc' }]
+      const rows = (await post.findMany({ orderBy })).filter(
+        ({ note }) => request.filter?.[0].field !== 'note' || note !== null,
+      )
+      expect(rows.length).toBeGreaterThan(3)
+      await expectWalks((page) => fromPrisma(post, page, { key: 'id' }), rows, request, 2)
+    },
+  )
+
+  test("an extension that rewrites values does not get the user's own a second time", async () => {
+    const shifted = (where) =>
+      JSON.parse(JSON.stringify(where), (name, value) =>
+        name === 'authorId' && value.gte ? { gte: value.gte - 100 } : value,
+      )
+    const { post } = prisma.$extends(rewriting(shifted))
+    const query = { where: { authorId: { gte: 102 } } }
+    const rows = await post.findMany({ ...query, orderBy: { id: 'asc' } })
+    expect(rows.length).toBeGreaterThan(3)
+    const filter = [{ field: 'authorId', op: 'gte', value: 101 }]
+    await expectWalks((page) => fromPrisma(post, page, { query, key: 'id' }), rows, { filter }, 2)
+  })
+
   test('an extension that stands down where a query names a field keeps what it makes of the rest', async () => {
     function unlessNamed({ args, query }) {
       const { where = {}, include } = args
