@@ -31,14 +31,18 @@ const float =
 
 const CLOCK = /^(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{1,9})?(?:Z|[+-](?:0\d|1[0-5])(?::[0-5]\d){0,2})?$/
 
+/** An hour, a minute or a second that no clock has. 24:00:00 and a leap second are left to the server. */
+const NO_CLOCK = /^(?:2[5-9]|[3-9]\d):\d\d:|^\d\d:[6-9]\d:|^\d\d:\d\d:(?:6[1-9]|[7-9]\d)/
+
 /** Without a digit, only a few words mean a time. */
 const otherTime: Check = (text) =>
   /\d|infinity|epoch|now|today|tomorrow|yesterday|allballs/i.test(text) ? undefined : false
 
 function moment(text: string): Verdict {
   const [, day, clock] = /^(\d{4}-\d\d-\d\d)(?:[ T](\S+))?$/.exec(text) ?? []
-  if (!day) return otherTime(text)
+  if (!day) return !/^\d{1,4}$/.test(text) && otherTime(text)
   if (day.startsWith('0000') || !parseDate(day).toJSON()) return false
+  if (clock !== undefined && NO_CLOCK.test(clock)) return false
   return clock === undefined || CLOCK.test(clock) || undefined
 }
 

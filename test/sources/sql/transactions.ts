@@ -40,6 +40,9 @@ export const MISTAKES = [
   ['weight=1e-50', 'invalid_filter'],
   ['rank=40000', 'invalid_filter'],
   ['day=2026-02-30', 'invalid_filter'],
+  ['day=3', 'invalid_filter'],
+  ['day=2026-01-01 25:00:00', 'invalid_filter'],
+  ['day=2026-01-01T10:61:00Z', 'invalid_filter'],
   ['host=10.0.0.256', 'invalid_filter'],
   [forged('x'), 'invalid_cursor'],
 ]
