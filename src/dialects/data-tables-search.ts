@@ -40,7 +40,7 @@ function toSought(text: string, isRegex: boolean): Sought {
   if (values && !flags.includes('i')) return values
   if (!source && text !== FUNCTION && IS_LITERAL.test(text)) return unescaped(text)
   throw invalidFilter(
-    `A search by a regular expression or a function is not supported, got ${show(text)}. Ask for whole values as in ^(a|b)$, with no flag. If it is plain text, shorten it.`,
+    `A search by a regular expression or a function is not supported, got ${show(text)}. Ask for whole values as in ^(a|b)$, with other signs escaped and no flag. If it is plain text, shorten it.`,
   )
 }
 

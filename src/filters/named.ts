@@ -5,6 +5,7 @@ import { invalidFilter } from '../contract/filter.ts'
 import { show } from '../contract/show.ts'
 import type { Endpoint } from './clause.ts'
 import { anyOf, hasAll, term } from './clause.ts'
+import { eitherEntriesOf, entriesOf } from './entries.ts'
 import type { Sent } from './sent.ts'
 import { textsOf } from './sent.ts'
 
@@ -63,20 +64,6 @@ function nullTest(field: string, value: string): Clause {
   return term(field, /^[t1]/i.test(value) ? 'isNull' : 'notNull')
 }
 
-const JSON_LIST = /^\[\s*"[^"\\]*"(?:\s*,\s*"[^"\\]*")*\s*\]$/
-
-const IN_BRACKETS = /^\[[^[\]]*\]$|^\([^()]*\)$/
-
-/** A space after a comma, a comma at the end, brackets round the list and quotes round its entries are slips. */
-function entriesOf(text: string): string[] {
-  const isSeveral = text.includes(',')
-  const list = isSeveral && IN_BRACKETS.test(text) ? text.slice(1, -1) : text
-  if (JSON_LIST.test(text) || (isSeveral && JSON_LIST.test(`[${list}]`)))
-    return list.split('"').filter((_, at) => at % 2)
-  const entries = list.split(',').map((entry) => entry.trim())
-  return isSeveral && entries.some(Boolean) ? entries.filter(Boolean) : [text]
-}
-
 /** `1,500` is a list as well as a number, and programs send such lists. But no list has `000` or `050`. */
 function refuseThousands(field: string, value: string): void {
   if (/^\s*[+-]?\d{1,3}(?:,\d{3})+(?:\.\d+)?\s*$/.test(value) && value.includes(',0'))
@@ -100,7 +87,9 @@ export function readNamed(
   if (splits && !isList) for (const value of values) refuseThousands(field, value)
   // `like` is what a search box sends, and `contains` is what a program does.
   const typed = /like$/i.test(operator) ? values.map((value) => value.trim() || value) : values
-  const all = [...new Set(splits ? typed.flatMap(entriesOf) : typed)]
+  // Quotes and brackets can also belong to a text, so a choice of texts has both readings.
+  const entriesIn = op !== 'all' && endpoint.isText(field) ? eitherEntriesOf : entriesOf
+  const all = [...new Set(splits ? typed.flatMap(entriesIn) : typed)]
   if (all.length > 1 && /^[lg]te?$/.test(op))
     throw invalidFilter(`${show(name)} has several values, and could mean either or both. Send one.`)
   if (op === 'all') return hasAll(field, all)

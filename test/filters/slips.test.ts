@@ -33,6 +33,11 @@ test.each([
   ['name[nin]=[Oslo,Rome]', [2, 4, 5, 6, 7]],
   ['name[in]=(Oslo, Rome)', [0, 1]],
   ['name[in]=("Oslo","Rome")', [0, 1]],
+  ['name[in]="Oslo"', [0]],
+  ['name[in]="Oslo","Rome",', [0, 1]],
+  ['name[nin]="Oslo",Rome', [2, 4, 5, 6, 7]],
+  ["name[in]='Oslo', “Rome”", [0, 1]],
+  ['id[in]="1","2"', [1, 2]],
   ['q=“slo”', [0]],
   ['id=1&ID=2', [1, 2]],
   ['name_like=Oslo%20', [0]],
@@ -77,7 +82,7 @@ test.each([
   ['page=1&size=2&filter[0][field]=id&filter[0][type]=like&filter[0][params][a]=1', /is not supported/],
   ['name%3DOslo', /a filter that this endpoint does not read/],
   ['prize>10', /does not read the parameter "prize>10"/],
-  ['draw=1&start=0&columns[0][data]=name&columns[0][search][value]=/^oslo$/i', /with no flag/],
+  ['draw=1&start=0&columns[0][data]=name&columns[0][search][value]=/^oslo$/i', /and no flag/],
   ['draw=1', /does not read the parameter "draw"/],
 ])('%s is refused', async (query, detail) => expect(await ask(query)).toMatch(detail))
 
@@ -135,21 +140,22 @@ test("a search in some columns passes over the user's own index, which has them 
   ])
 })
 
-test('quotes keep a comma in an entry, and an entry keeps its own quotes and brackets', async () => {
-  const names = ['Paris, TX', 'Paris', '"40"', '40', '(none)', '(other)']
-  const app = withPagination(
-    (_, page) =>
-      fromArray(
-        names.map((name) => ({ name })),
-        page,
-      ),
-    fields({ name: 'string' }),
-  )
-  const found = async (list) => (await (await get(app, `/?name[in]=${list}`)).json()).map(({ name }) => name)
-  expect(
-    await Promise.all(['"Paris, TX"', '"40"', '"40",Paris', '(none)', '(none),(other)'].map(found)),
-  ).toEqual([['Paris, TX'], ['"40"'], ['Paris', '"40"'], ['(none)'], ['(none)', '(other)']])
-})
+test.each([
+  ['"Paris, TX"', ['Paris, TX']],
+  ['"Paris, TX", Paris', ['Paris, TX', 'Paris']],
+  ['"40"', ['"40"', '40']],
+  ["'Tis,Girls'", ["'Tis", "Girls'"]],
+  ['(none)', ['(none)']],
+  ['(none),(other)', ['(none)', '(other)']],
+])(
+  'in the list %s, quotes keep a comma, and a text with its own quotes or brackets is found',
+  async (list, expected) => {
+    const names = ['Paris, TX', 'Paris', '"40"', '40', "'Tis", "Girls'", 'none', '(none)', '(other)']
+    const rows = names.map((name) => ({ name }))
+    const app = withPagination((_, page) => fromArray(rows, page), fields({ name: 'string' }))
+    expect((await (await get(app, `/?name[in]=${list}`)).json()).map(({ name }) => name)).toEqual(expected)
+  },
+)
 
 test("DataTables' select box for a day finds its times in a date column, and only that text in another", async () => {
   const rows = ['2021-01-19', '2021-01-19T15:00:00Z', '2021-01-20'].map((at, id) => ({ id, at, text: at }))

@@ -134,6 +134,8 @@ const hostileFilters = {
   ],
   'DataTables: a search of slashes': [inUrl('/?draw=1&search[value]=', '/g', '.'), 200],
   'a list of spaces and commas': [inUrl('/?id[in]=', ',+', '1'), 200],
+  'entries whose quotes never close': [inUrl('/?name[in]=', '%E2%80%9C+,'), 200],
+  'entries in quotes': [inUrl('/?name[in]=', '%22#%22,'), 400],
   'accents of their own': [inUrl('/?name[in]=', '#%CC%88,'), 400],
   'Tabulator: a long list': [
     inUrl('/?page=1&size=1&filter[0][type]=in&filter[0][field]=id&', 'filter[0][value][#]=#&'),
