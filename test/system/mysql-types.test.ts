@@ -358,6 +358,20 @@ test('rows that are copied in an hour that comes twice keep their order, or on M
       }
 })
 
+test('a refusal does not advise a sort by an ENUM, which no index serves', async () => {
+  const sql = await tableOf("enum('a', 'b')", Array(20).fill("'a'"))
+  const read = reader(runs[0], sql, { maxRowsRead: 50, indexes: [{ orderBy: ['v'] }] })
+  await expect(read(pageOf({ sort: sortOf('v') }))).rejects.toThrow(/Sort by id instead/)
+})
+
+test('under a budget, a date with a zero day keeps its place if the session allows such dates', async () => {
+  const sql = `${await tableOf('date', quoted('1999-01-01|2024-02-00|2001-01-01'), false)} WHERE id <= 3`
+  const run = await server.connect({ set: "sql_mode = replace(@@sql_mode, 'NO_ZERO_IN_DATE', '')" })
+  const filter = [{ field: 'v', op: 'gt', value: new Date('2000-01-01') }]
+  const { items } = await reader(run, sql, { maxRowsRead: 2000 })(pageOf({ sort: sortOf('v'), filter }))
+  expect(ids(items)).toEqual([3, 2])
+})
+
 test('a list of times finds its rows, also in a prepared statement', async () => {
   const sql = await tableOf('time', quoted('09:00:00|10:00:00|11:00:00'), false)
   const value = ['09:00:00', '10:00:00']

@@ -48,7 +48,11 @@ export function tooManyToSort(budget: Budget): PaginationError {
     sort.slice(0, sort.length - at).map(({ field, direction }) => ({ field, direction })),
   )
   const served = shorter.find((terms) => routes.some((route) => accessBy(route, { ...request, sort: terms })))
-  const narrowest = routes.filter((route) => usedBy(route).length === usedBy(routes[0] as Route).length)
+  const narrowest = routes.filter(
+    (route) =>
+      usedBy(route).length === usedBy(routes[0] as Route).length &&
+      !request.engine.isRanked?.(ownOrderOf(route) ?? ''),
+  )
   return tooCostly(
     `The sort by ${spell(sort)} costs too much for more than ${fewIn(budget)} rows. ` +
       `Sort by ${served ? spell(served) : ordersOf(narrowest)} instead.`,
