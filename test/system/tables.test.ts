@@ -60,6 +60,8 @@ test('TanStack Table', async () => {
   expect(await page.evaluate('table.getRowCount()')).toBe(total)
   await page.evaluate("table.setColumnFilters([{ id: 'day', value: ['2026-01-10', '2026-01-16'] }])")
   await expectRows(cells, ({ day }) => /[06]$/.test(day), 0, true)
+  await page.evaluate("table.setColumnFilters([]); table.setGlobalFilter('rome')")
+  await expectRows(cells, ({ name }) => name === 'Rome, IT', 0, true)
 })
 
 test("MUI's DataGrid", async () => {
