@@ -4,7 +4,7 @@
 export interface UrlCondition {
   field: string
   op: string
-  /** A list for `in` and `nin`, and `[least, most]` for `between`. A blank one makes it no condition. */
+  /** A list for `in` and `nin`, and both ends for `between`, which includes them. A blank one makes it no condition. */
   value?: unknown
 }
 
@@ -42,7 +42,11 @@ function toTests({ field, op: given, value }: UrlCondition): object[] {
   const [least, most] = [value].flat()
   if (op === 'isNull' || op === 'notNull') return test('null', op === 'isNull')
   if (op === 'true' || op === 'false') return test('eq', op)
-  if (op === 'between') return [...test('gte', least), ...test('lte', most)]
+  if (op === 'between') {
+    // TanStack Table takes two numbers in either order.
+    const isReversed = !isBlank(least) && !isBlank(most) && Number(least) > Number(most)
+    return [...test('gte', isReversed ? most : least), ...test('lte', isReversed ? least : most)]
+  }
   // AG Grid leaves out both ends.
   if (op === 'inRange') return [...test('gt', least), ...test('lt', most)]
   return op === 'lacks' ? test('contains', value).map((not) => ({ not })) : test(op, value)

@@ -18,7 +18,8 @@ export function entriesOf(text: string): string[] {
   const list = text.includes(',') && IN_BRACKETS.test(text) ? text.slice(1, -1) : text
   if (!/["'“]/.test(list)) return splitAtCommas(list)
   return Array.from(list.matchAll(ENTRY)).flatMap(
-    ([, double, single, curly, bare]) => double ?? single ?? curly ?? (bare?.trim() || []),
+    ([, double, single, curly, bare]) =>
+      double ?? single ?? curly ?? (bare?.trim().replace(/^"|"$/g, '') || []),
   )
 }
 

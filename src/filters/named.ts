@@ -66,7 +66,7 @@ function nullTest(field: string, value: string): Clause {
 
 /** `1,500` is a list as well as a number, and programs send such lists. But no list has `000` or `050`. */
 function refuseThousands(field: string, value: string): void {
-  if (/^\s*[+-]?\d{1,3}(?:,\d{3})+(?:\.\d+)?\s*$/.test(value) && value.includes(',0'))
+  if (/(?:^|[\s,+-])\d{1,3},0\d\d(?![^\s,.])/.test(value))
     throw invalidFilter(
       `${show(value)} could be one number or several. Leave out the comma, or send ${field}[in].`,
     )

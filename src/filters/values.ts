@@ -18,7 +18,7 @@ export const TYPES: Record<FieldType, Type> = {
   string: { rule: 'text', read: (text) => (/[\0\p{Cs}]/u.test(text) ? undefined : text) },
   number: {
     // A larger one would be rounded, and find the wrong row.
-    rule: 'a number below 2^53',
+    rule: 'a number below 2^53, with no commas',
     read(text: string): number | undefined {
       const isNumber = /^\s*[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?\s*$/i.test(text)
       return isNumber && Math.abs(+text) <= Number.MAX_SAFE_INTEGER ? +text + 0 : undefined

@@ -38,6 +38,7 @@ test.each([
   ['name[nin]="Oslo",Rome', [2, 4, 5, 6, 7]],
   ["name[in]='Oslo', “Rome”", [0, 1]],
   ['id[in]="1","2"', [1, 2]],
+  ['name[in]="Oslo,Rome', [0, 1]],
   ['q=“slo”', [0]],
   ['id=1&ID=2', [1, 2]],
   ['name_like=Oslo%20', [0]],
@@ -60,6 +61,9 @@ test.each([
 ])('%s finds %j', async (query, ids) => expect(await ask(query)).toEqual(ids))
 
 test.each([
+  ['price=1,000,', /could be one number or several/],
+  ['price=500, 1,000', /could be one number or several/],
+  ['price[gte]=1,000', /with no commas/],
   ['price=1,000', /"1,000" could be one number or several/],
   ['filter={"price":"12,050.5"}', /could be one number or several/],
   ['id_gte=1&id_gte=5', /"id_gte" has several values/],
@@ -170,6 +174,15 @@ test("DataTables' select box for a day finds its times in a date column, and onl
     )
   }
   expect([await found('at'), await found('text')]).toEqual([[0, 1], [0]])
+})
+
+test('pageUrl takes the ends of between in either order', async () => {
+  const between = (value) => ask(pageUrl('/', { filter: [{ field: 'id', op: 'between', value }] }))
+  expect([await between([3, 1]), await between(['1', '3']), await between([6, ''])]).toEqual([
+    [1, 2, 3],
+    [1, 2, 3],
+    [6, 7],
+  ])
 })
 
 test('each start of a day means the days that start with it', () => {
