@@ -401,6 +401,20 @@ test("a migration that changes a column's type makes its cursors a 400 under a b
   await expectOrders(runs[0], sql)
 })
 
+test.each([
+  ["enum('z', 'm', 'a')", quoted('z|a|m')],
+  ['int', [3, 20, 100]],
+])('with no budget, a walk that began while a column was %s does not end quietly', async (type, values) => {
+  const sql = await tableOf(type, values)
+  const read = (cursor?) => reader(runs[0], sql)(pageOf({ sort: sortOf('v'), limit: 3, cursor }))
+  let { next } = await read()
+  await plain(`ALTER TABLE ${sql.split(' ').at(-1)} MODIFY v varchar(9)`)
+  async function walkOn() {
+    for (let pages = 0; next && pages < 9; pages++) next = (await read(next)).next
+  }
+  await expect(walkOn()).rejects.toMatchObject({ code: 'invalid_cursor' })
+})
+
 test.skipIf(server.isMariadb)('a sort by JSON is an error that names the column', async () => {
   await expect(walk(app(runs[0], await tableOf('json', ["'1'"], false)), '/?sort=v')).rejects.toThrow(
     /than JSON, got "v"/,

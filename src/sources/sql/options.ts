@@ -58,9 +58,9 @@ export interface SqlOptions {
   search?: Search | undefined
   /**
    * For each field that is a list: a SELECT of the item's key and then the value, with a row for each entry. A key of
-   * several columns comes in the order of `key`. On PostgreSQL, cast the entries of a JSON array of numbers to
-   * `numeric`. Under a budget, a value with at most a quarter of the budget in entries, over all tenants, is found by
-   * its own index. With more than two values in a filter, that share shrinks in proportion.
+   * several columns comes in the order of `key`, and must have the same types. On PostgreSQL, cast the entries of a
+   * JSON array of numbers to `numeric`. Under a budget, a value with at most a quarter of the budget in entries, over
+   * all tenants, is found by its own index. With more than two values in a filter, that share shrinks in proportion.
    */
   related?: Related | undefined
   /** The `query()` of a counted table sets this. Pass it on as it is. */

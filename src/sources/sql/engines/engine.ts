@@ -127,7 +127,7 @@ interface ColumnTypes {
   }
   /** For a database whose SQL depends on the columns' types: itself, once it knows them. */
   knowing?(columns: Columns): Promise<Engine>
-  /** If it has taken those types from a cursor: whether they were wrong. It is asked after a failure. */
+  /** If it has taken those types from a cursor: whether they were wrong. It is asked after a failure, and at a walk's end. */
   wasMisled?: (() => Promise<boolean>) | undefined
   /** Whether a column is sorted by a rank that no index can seek by, and that a UNION loses. */
   isRanked?(field: string): boolean

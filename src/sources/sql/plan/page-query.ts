@@ -13,6 +13,7 @@ import { toResult } from '../../keyset/to-result.ts'
 import { checkOverrun } from '../budget/overrun.ts'
 import { findWithin } from '../budget/ways.ts'
 import { blame } from '../checks/blame.ts'
+import { checkCursorTypes } from '../checks/check-cursor-types.ts'
 import { checkOwnOrder } from '../checks/check-own-order.ts'
 import { screenValues } from '../checks/screen-values.ts'
 import type { Driver } from '../driver.ts'
@@ -29,7 +30,9 @@ const find: Find = (job) => (job.budget ? findWithin(job, job.budget) : findPlai
 async function findOrBlame(job: Job, options: SqlOptions): Promise<Found> {
   try {
     await screenValues(job)
-    return await (options.shortcut?.find(job, options, find) ?? find(job))
+    const found = await (options.shortcut?.find(job, options, find) ?? find(job))
+    await checkCursorTypes(job, found)
+    return found
   } catch (error) {
     throw await blame(job, error)
   } finally {
