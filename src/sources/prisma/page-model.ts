@@ -20,7 +20,7 @@ import type { Model } from './model.ts'
 import { clientOmits, pathOf } from './model.ts'
 import type { Where } from './narrow.ts'
 import type { Selection } from './query.ts'
-import { toSort, withField, without, withSelection } from './query.ts'
+import { cannotPlaceNulls, toSort, withField, without, withSelection } from './query.ts'
 import { readAgain } from './read-again.ts'
 import type { Reader } from './reader.ts'
 import { toReader } from './reader.ts'
@@ -92,6 +92,21 @@ function dateCheck(
   return (tests) => demandComparableDates(first, tests)
 }
 
+/** Prisma places no NULLs of a required field, but there are some if row-level security hides a related row. */
+async function checkNulls(
+  model: Model,
+  reader: Reader,
+  given: Selection,
+  terms: readonly Sort[],
+): Promise<void> {
+  for (const { field, nulls } of terms) {
+    const path = pathOf(model, field)
+    if (!nulls || path.field.isOptional || path.relations.length === 0) continue
+    const isMissing = await reader.conditionsOf([{ field, op: 'isNull', value: true }])
+    if ((await reader.find(given, isMissing, { limit: 1 })).length > 0) throw cannotPlaceNulls(field)
+  }
+}
+
 const isUnseekable = ({ type }: Field): boolean => /^(?:Bytes|Json)$/.test(type)
 
 /** Prisma cannot seek by bytes or JSON, or by what an extension has made of a field. Offsets still lead on. */
@@ -159,6 +174,7 @@ export async function pageModel(
   }
   try {
     await checkDates(tests)
+    await checkNulls(model, reader, given, terms)
     const found = await pageStore({ ...page, filter: [], logic: [] }, store, known)
     const result = page.cursor ? found : withUsableCursors(model, terms, extended, found)
     return { ...result, items: await toItems(result.items) }

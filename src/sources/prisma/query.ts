@@ -36,9 +36,12 @@ export function toSort(orderBy: unknown, prefix = ''): Sort[] {
   )
 }
 
+export const cannotPlaceNulls = (name: string): PaginationError =>
+  new PaginationError('invalid_sort', `A sort by ${name} cannot say where its nulls go.`)
+
 export function toOrderBy({ field: name, direction, nulls }: Sort, { relations, field }: Path): object {
   if (nulls && !field.isOptional && relations.some(({ isOptional }) => isOptional))
-    throw new PaginationError('invalid_sort', `A sort by ${name} cannot say where its nulls go.`)
+    throw cannotPlaceNulls(name)
   const term = { [field.name]: nulls && field.isOptional ? { sort: direction, nulls } : direction }
   return relations.reduceRight<object>((inner, relation) => ({ [relation.name]: inner }), term)
 }

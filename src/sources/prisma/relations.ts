@@ -41,7 +41,11 @@ export async function inspectRelations(
 ): Promise<{ isNarrowed?: boolean; isHidden?: boolean }> {
   const related = paths.filter(({ relations }) => relations.length > 0)
   if (related.length === 0) return {}
-  const tests = related.map(({ relations, field }) => through(relations, { [field.name]: { equals: null } }))
+  // An extension may stand down where it sees its own field, and not see it inside an OR.
+  const tests = related.flatMap(({ relations, field }) => {
+    const test = { [field.name]: { equals: null } }
+    return [through(relations, test), through(relations, { OR: [test] })]
+  })
   const selection = related.reduce((wider, path) => withPath(wider, path)[0], withSelection(given, made))
   const args = { ...selection, where: opened(own, ...tests) }
   const sent = (!model.isPlain && (await observe(model.delegate, args))?.args) || args

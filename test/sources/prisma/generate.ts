@@ -43,6 +43,7 @@ export function tablesOf(isSqlite) {
       price decimal, views bigint NOT NULL, at ${time}, "authorId" integer)`,
     `CREATE TABLE "Story" (id integer PRIMARY KEY, title text${isSqlite ? '' : ', sizes integer[]'})`,
     'CREATE TABLE "Tag" (id integer PRIMARY KEY, name text, "storyId" integer)',
+    'CREATE TABLE "Quip" (id integer PRIMARY KEY, "storyId" integer)',
     'CREATE TABLE "Mark" (id integer PRIMARY KEY, size integer, "storyId" integer)',
     'CREATE TABLE "Vote" ("postId" integer, voter text, weight double precision NOT NULL, PRIMARY KEY ("postId", voter))',
     `CREATE TABLE "Device" (id ${bytes} PRIMARY KEY, serial integer UNIQUE, token ${uuid}, address ${inet}, day ${day}, load real, größe integer)`,

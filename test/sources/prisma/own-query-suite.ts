@@ -444,6 +444,27 @@ export function ownQuerySuite(prisma, runs, hasTransactions = true) {
     expect(keys).toEqual([])
   })
 
+  test("a sort can place a required relation's NULLs only while there are none", async () => {
+    const { id: storyId } = await prisma.story.create({ data: { id: 9000, title: 'a' } })
+    await prisma.quip.createMany({ data: [1, 2].map((id) => ({ id, storyId })) })
+    const sort = [{ field: 'story.title', direction: 'asc', nulls: 'last' }]
+    const read = () => fromPrisma(prisma.quip, pageOf({ sort }), { key: 'id' })
+    expect((await read()).total).toBe(2)
+    await prisma.story.deleteMany({ where: { id: storyId } })
+    await expect(read()).rejects.toMatchObject({ code: 'invalid_sort' })
+  })
+
+  test('an extension that narrows a relation unless it sees its own field loses no row to a cursor', async () => {
+    const narrowed = (where) =>
+      JSON.parse(JSON.stringify(where), (name, inner) =>
+        name === 'is' && !('name' in inner) ? { ...inner, name: 'Al' } : inner,
+      )
+    const { post } = prisma.$extends(rewriting(narrowed))
+    const result = await fromPrisma(post, pageOf({ sort: sortOf('author.name'), limit: 3 }), { key: 'id' })
+    expect(result).toMatchObject({ hasMore: true })
+    expect(result.next).toBeUndefined()
+  })
+
   test('a key that points to a row which is not there, as under row-level security, sorts with the NULLs', async () => {
     const [{ id, authorId }] = await prisma.post.findMany({ where: { authorId: 0 } })
     await prisma.post.update({ where: { id }, data: { authorId: 99 } })
