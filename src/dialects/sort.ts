@@ -13,6 +13,12 @@ const TERM = /^([+-]?)(.*?)(?:[.:\s](asc|desc))?(?:[.\s]nulls ?(first|last))?$/i
 const badSort = (name: string, rule: string, value: string): PaginationError =>
   invalid(name, rule, value, 'invalid_sort')
 
+/** OData writes a path with slashes. */
+function fieldOf(text: string, sortable: readonly string[]): string {
+  const path = text.replaceAll('/', '.')
+  return sortable.includes(path) && !sortable.includes(text) ? path : text
+}
+
 /** Reads `-name,id`, `name.desc.nullslast`, `name desc`, `name,desc` and `["name","DESC"]`. */
 function parse(
   { name, value }: Given<string>,
@@ -30,7 +36,7 @@ function parse(
     const own = directions.next().value ?? shared
     const [, sign, field = '', direction = own, nulls] = TERM.exec(term) as RegExpExecArray
     return {
-      field: field.trim(),
+      field: fieldOf(field.trim(), sortable),
       direction: sign === '-' || /desc/i.test(`${direction}`) ? 'desc' : 'asc',
       nulls: nulls?.toLowerCase() as Sort['nulls'],
     }

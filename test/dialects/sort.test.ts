@@ -18,6 +18,7 @@ test.each([
   ['order=name.desc,id', 'name desc,id asc'],
   ['order=author.lastname.desc', 'author.lastName desc'],
   ['$orderby=name  DESC , id asc', 'name desc,id asc'],
+  ['$orderby=author/lastName desc', 'author.lastName desc'],
   ['sort=name&order=desc', 'name desc'],
   ['sort=name,-name', 'name asc'],
   ['sort=-name&order=name.desc', 'name desc'],
