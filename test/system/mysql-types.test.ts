@@ -372,6 +372,30 @@ test('under a budget, a date with a zero day keeps its place if the session allo
   expect(ids(items)).toEqual([3, 2])
 })
 
+test('the max() of an ENUM is walked in the order of the server', async () => {
+  await plain("CREATE TABLE steps (job int, v enum('new', 'busy', 'done'), KEY (job))")
+  await plain(
+    "INSERT INTO steps VALUES (1, 'new'), (2, 'busy'), (3, 'done'), (4, 'done'), (5, 'new'), (6, 'busy'), (7, 'new'), (8, 'done')",
+  )
+  for (const run of runs) await expectOrders(run, 'SELECT job AS id, max(v) AS v FROM steps GROUP BY job')
+})
+
+test('a division that is listed in indexes by mistake loses no row', async () => {
+  const sql = `SELECT id, v / 1.19 AS v FROM (${await tableOf('decimal(10,2)', [0.99, 0.99, 1.99, 5], false)}) AS prices`
+  const expected = ids(await plain(`SELECT id FROM (${sql}) AS own ORDER BY v, id`))
+  for (const run of runs) {
+    const listed = withPagination((_, page) => reader(run, sql, { indexes: [{ orderBy: ['v'] }] })(page), {
+      sortable: ['v'],
+    })
+    expect(ids(await walk(listed, '/?sort=v&limit=3'))).toEqual(expected)
+  }
+})
+
+test('a number that is too small for a double does not find 0', async () => {
+  const response = await get(app(runs[0], await tableOf('decimal(10,2)', [0])), '/?v=1e-400')
+  expect(await response.json()).toMatchObject({ code: 'invalid_filter' })
+})
+
 test('a list of times finds its rows, also in a prepared statement', async () => {
   const sql = await tableOf('time', quoted('09:00:00|10:00:00|11:00:00'), false)
   const value = ['09:00:00', '10:00:00']

@@ -129,10 +129,16 @@ function bindDate(text: string): Binding | undefined {
   return { ...digits, compare: (column, operator, sql) => `${column} + 0 ${operator} ${sql}` }
 }
 
+/** A condition with a subquery is not moved into the user's query, where a grouped column can have another value. */
+const keptOutside = ({ sql, params }: Binding): Binding => ({
+  sql: `(SELECT ${sql} FROM (SELECT 1) AS one)`,
+  params,
+})
+
 function bindNumber(tag: Tag, text: string, type: ColumnType): Binding {
   if (tag === 'double' || (tag === 'fixed' && type.kind === 'number' && type.isIndexed)) return asDouble(text)
-  // MariaDB rounds a grouped DOUBLE(10,2) when it copies it, and would also test the unrounded one, but for this subquery.
-  if (tag === 'fixed') return { sql: `(SELECT ${asDouble(text).sql} FROM (SELECT 1) AS one)`, params: [text] }
+  // MariaDB rounds a grouped DOUBLE(10,2) when it copies it, and would also test the unrounded one.
+  if (tag === 'fixed') return keptOutside(asDouble(text))
   const number = asNumber(text, type.kind === 'number' ? type.scale : 0)
   function compare(column: string, operator: string, sql: string): string {
     if (tag === 'exact') return compareNumber(column, operator, () => sql, type)
@@ -140,7 +146,8 @@ function bindNumber(tag: Tag, text: string, type: ColumnType): Binding {
     // A zero timestamp is no time of day.
     return Number(text) > 0 ? compareInstant(column, operator, () => sql) : `${column} + 0 ${operator} 0`
   }
-  return { ...number, compare }
+  // Inside its query, the max() of an ENUM is text, and has no position.
+  return { ...(tag === 'position' ? keptOutside(number) : number), compare }
 }
 
 const unclearSort = (field: string): PaginationError =>

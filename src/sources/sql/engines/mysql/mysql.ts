@@ -15,6 +15,9 @@ import { syntax } from './syntax.ts'
 /** By each column's name in SQL. */
 type Types = ReadonlyMap<string, ColumnType>
 
+/** A stored column is compared as it is sorted. But the user may list a division in `indexes` by mistake. */
+const DIVIDES = /(?<!\*)\/(?!\*)|\bavg\b/i
+
 async function typesFor({ ofQueries, indexed }: Columns): Promise<Types> {
   const types = new Map<string, ColumnType>()
   for (const { probe, fields } of ofQueries)
@@ -22,7 +25,9 @@ async function typesFor({ ofQueries, indexed }: Columns): Promise<Types> {
       const field = fields[at] as string
       types.set(
         syntax.column(field),
-        type.kind === 'number' ? { ...type, isIndexed: indexed.includes(field) } : type,
+        type.kind === 'number'
+          ? { ...type, isIndexed: indexed.includes(field) && !DIVIDES.test(probe.sql) }
+          : type,
       )
     }
   return types

@@ -41,7 +41,8 @@ function parameterOf(value: FilterValue, type: ColumnType): Parameter | undefine
   if (value instanceof Uint8Array) return type.kind === 'bytes' ? asBytes(value) : undefined
   if (type.kind === 'number' || type.kind === 'float' || type.kind === 'double') {
     const text = `${typeof value === 'boolean' ? +value : value}`
-    if (!isNumber(text)) return undefined
+    // The server would round a number that is too small for a double to 0.
+    if (!isNumber(text) || (Number(text) === 0 && /^[^e]*[1-9]/i.test(text))) return undefined
     if (type.kind === 'number') return asNumber(text, type.scale)
     if (type.kind === 'double') return asDouble(text)
     // As a double, 9.99 is not the 9.99 of a FLOAT.
