@@ -4,8 +4,8 @@ const JSON_LIST = /^\[\s*"[^"\\]*"(?:\s*,\s*"[^"\\]*")*\s*\]$/
 
 const IN_BRACKETS = /^\[[^[\]]*\]$|^\([^()]*\)$/
 
-/** In quotes, an entry can have commas. */
-const ENTRY = /(?:^|,) *(?:(?:"([^"]*)"|'([^']*)'|“([^“”]*)”) *(?=,|$)|([^,]*))/g
+/** In quotes, an entry can have commas. In single quotes it can have apostrophes instead. */
+const ENTRY = /(?:^|,) *(?:(?:"([^"]*)"|'([^']*|[^,]*)'|“([^“”]*)”) *(?=,|$)|([^,]*))/g
 
 /** A text with no comma, or with nothing else, is one entry as it stands. */
 function splitAtCommas(list: string): string[] {
@@ -19,7 +19,7 @@ export function entriesOf(text: string): string[] {
   if (!/["'“]/.test(list)) return splitAtCommas(list)
   return Array.from(list.matchAll(ENTRY)).flatMap(
     ([, double, single, curly, bare]) =>
-      double ?? single ?? curly ?? (bare?.trim().replace(/^"|"$/g, '') || []),
+      double ?? single?.replaceAll("''", "'") ?? curly ?? (bare?.trim().replace(/^"|"$/g, '') || []),
   )
 }
 

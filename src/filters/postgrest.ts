@@ -49,9 +49,9 @@ function readList<Entry>(reader: Reader, read: () => Entry): Entry[] {
   return entries
 }
 
-/** A value in a list ends at a comma or a bracket, unless the whole of it is in quotes. */
+/** A value in a list ends at a comma or a bracket, unless it is in quotes. Only then is a space before it left out. */
 function readEntry(reader: Reader): string {
-  const [quoted, bare = ''] = take(reader, /^(?:"((?:[^"\\]|\\.)*)"(?=[,)]|$)|([^,)]*))/s) ?? []
+  const [quoted, bare = ''] = take(reader, /^(?: *"((?:[^"\\]|\\.)*)"(?=[,)]|$)|([^,)]*))/s) ?? []
   return quoted?.replace(/\\(.)/gs, '$1') ?? bare
 }
 

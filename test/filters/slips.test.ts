@@ -39,6 +39,7 @@ test.each([
   ["name[in]='Oslo', “Rome”", [0, 1]],
   ['id[in]="1","2"', [1, 2]],
   ['name[in]="Oslo,Rome', [0, 1]],
+  ['name=in.("Oslo", "Rome")', [0, 1]],
   ['q=“slo”', [0]],
   ['id=1&ID=2', [1, 2]],
   ['name_like=Oslo%20', [0]],
@@ -149,12 +150,25 @@ test.each([
   ['"Paris, TX", Paris', ['Paris, TX', 'Paris']],
   ['"40"', ['"40"', '40']],
   ["'Tis,Girls'", ["'Tis", "Girls'"]],
+  ["'O'Neil', 'Paris'", ['Paris', "O'Neil"]],
+  ["'O''Neil'", ["O'Neil"]],
   ['(none)', ['(none)']],
   ['(none),(other)', ['(none)', '(other)']],
 ])(
   'in the list %s, quotes keep a comma, and a text with its own quotes or brackets is found',
   async (list, expected) => {
-    const names = ['Paris, TX', 'Paris', '"40"', '40', "'Tis", "Girls'", 'none', '(none)', '(other)']
+    const names = [
+      'Paris, TX',
+      'Paris',
+      '"40"',
+      '40',
+      "'Tis",
+      "Girls'",
+      'none',
+      '(none)',
+      '(other)',
+      "O'Neil",
+    ]
     const rows = names.map((name) => ({ name }))
     const app = withPagination((_, page) => fromArray(rows, page), fields({ name: 'string' }))
     expect((await (await get(app, `/?name[in]=${list}`)).json()).map(({ name }) => name)).toEqual(expected)

@@ -135,6 +135,7 @@ const hostileFilters = {
   'DataTables: a search of slashes': [inUrl('/?draw=1&search[value]=', '/g', '.'), 200],
   'a list of spaces and commas': [inUrl('/?id[in]=', ',+', '1'), 200],
   'entries whose quotes never close': [inUrl('/?name[in]=', '%E2%80%9C+,'), 200],
+  'an entry of apostrophes': [inUrl('/?name[in]=', '%27+x'), 400],
   'entries in quotes': [inUrl('/?name[in]=', '%22#%22,'), 400],
   'accents of their own': [inUrl('/?name[in]=', '#%CC%88,'), 400],
   'Tabulator: a long list': [
