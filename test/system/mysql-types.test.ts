@@ -396,6 +396,30 @@ test('a number that is too small for a double does not find 0', async () => {
   expect(await response.json()).toMatchObject({ code: 'invalid_filter' })
 })
 
+test.each([
+  ['int', [0, 2], ['0.4', '1.6', '4e-1'], ['2.0', '2e0']],
+  ['decimal(6,2)', [0, 2], ['0.004', '1.999'], ['2.000']],
+  ['time', quoted('10:00:00|10:00:02'), ['10:00:00.4', '10:00:01.6'], ['10:00:02.0']],
+])('a value that is finer than an indexed %s is not rounded', async (type, stored, between, second) => {
+  const sql = await tableOf(type, stored)
+  for (const run of runs) {
+    const found = async (query) => ids(await walk(app(run, sql), `/?${query}`))
+    for (const value of between) {
+      const queries = [
+        `v=${value}`,
+        `v[in]=${value},${between[0]}`,
+        `v[gte]=${value}`,
+        `v[lt]=${value}`,
+        `v[ne]=${value}`,
+      ]
+      const answers = []
+      for (const query of queries) answers.push(await found(query))
+      expect(answers, value).toEqual([[], [], [2, 5], [1, 6], [1, 2, 5, 6]])
+    }
+    for (const value of second) expect(await found(`v=${value}`), value).toEqual([2, 5])
+  }
+})
+
 test('a list of times finds its rows, also in a prepared statement', async () => {
   const sql = await tableOf('time', quoted('09:00:00|10:00:00|11:00:00'), false)
   const value = ['09:00:00', '10:00:00']

@@ -112,10 +112,21 @@ function match(columns: readonly string[], test: TextTest, bind: Bind): string {
 const isOddYear = (value: FilterValue, type: ColumnType): boolean =>
   type.kind === 'number' && !!type.isYear && !/^(?:19[1-9]|20\d)\d$/.test(`${value}`)
 
+/** Whether a value may have more decimals than its column. MySQL rounds such a value to look it up. */
+function isFiner(value: FilterValue, type: ColumnType): boolean {
+  const [digits = '', exponent] = `${value}`.split(/e/i)
+  const [, fraction = ''] = digits.split('.')
+  const decimals = fraction.search(/[1-9]0*$/) + 1
+  if (type.kind === 'time') return decimals > 0
+  return type.kind === 'number' && typeof value !== 'boolean' && (!!exponent || decimals > type.scale)
+}
+
 /** Whether a comparison with the value is a plain one, so that it can stand in an IN. */
 function isListable(value: FilterValue, type: ColumnType): boolean {
   if (type.kind === 'number')
-    return !isOddYear(value, type) && (type.scale < DIVIDED_SCALE || !!type.isIndexed)
+    return (
+      !isOddYear(value, type) && !isFiner(value, type) && (type.scale < DIVIDED_SCALE || !!type.isIndexed)
+    )
   if (type.kind === 'text') return !mayLack(value, type)
   // In a prepared statement, MySQL finds the wrong rows for a list of times.
   return type.kind !== 'listed' && type.kind !== 'time' && !dateOf(value, type)
@@ -130,12 +141,11 @@ export function spellingFor(typeOf: (column: string) => ColumnType): Spelling {
     if (!parameter) return '1 = 0'
     if (type.kind === 'text' || type.kind === 'listed')
       return compareText(column, operator, `${value}`, type, bind)
-    return compareNumber(
-      isOddYear(value, type) ? `${column} + 0` : column,
-      operator,
-      () => written(parameter, bind),
-      type,
-    )
+    const write = (): string => written(parameter, bind)
+    if (type.kind === 'time' && isFiner(value, type))
+      return `CAST(${column} AS TIME(6)) ${operator} ${write()}`
+    const test = compareNumber(isOddYear(value, type) ? `${column} + 0` : column, operator, write, type)
+    return operator === '=' && isFiner(value, type) ? `(${test} AND ${column} + 0 = ${write()})` : test
   }
 
   function among(column: string, values: readonly FilterValue[], bind: Bind): string {
