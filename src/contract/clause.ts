@@ -23,6 +23,8 @@ export interface Term {
   isNegated?: boolean
   /** @internal It tests whether the field is true, so the field cannot be text. */
   isTruth?: true
+  /** @internal As with SQL's IS TRUE, a missing value passes either the test or its opposite. */
+  isTwoValued?: true
   /** @internal On a search: its vocabulary has split the client's text already. */
   isPhrase?: true
   /** @internal Its spelling says that the field is a list. */

@@ -70,9 +70,10 @@ export function anyOf(clauses: readonly Clause[]): Clause {
   const [{ field = '' } = {}] = equalities
   const { isOfList } = equalities.find((one) => one.isOfList) ?? {}
   const isList = equalities.length === clauses.length && equalities.every((one) => one.field === field)
-  return isList
-    ? [{ field, op: 'in', values: equalities.flatMap(({ values }) => values), ...(isOfList && { isOfList }) }]
-    : [{ op: 'or', of: clauses }]
+  if (!isList) return [{ op: 'or', of: clauses }]
+  const values = equalities.flatMap((one) => one.values)
+  const isTwoValued = equalities.every((one) => one.isTwoValued)
+  return [{ field, op: 'in', values, ...(isOfList && { isOfList }), ...(isTwoValued && { isTwoValued }) }]
 }
 
 const OPPOSITES: Partial<Record<Operator, Operator>> = {
@@ -92,7 +93,7 @@ function opposite(part: Clause[number], takesNull: boolean): Clause {
   if (part.op === 'or') return part.of.flatMap((clause) => not(clause, takesNull))
   const op = OPPOSITES[part.op]
   // In OData too, `not` of a boolean that is null is null.
-  const orNull = takesNull && !part.orNull && !part.isTruth
+  const orNull = !part.orNull && (part.isTwoValued ?? (takesNull && !part.isTruth))
   return [
     op
       ? { ...part, op, orNull, isFlipped: !part.isFlipped }

@@ -60,7 +60,8 @@ function readIs(field: string, value: string, negated: boolean): Clause {
     return term(field, (value === 'not_null') === negated ? 'isNull' : 'notNull')
   if (!/^(?:true|false)$/.test(value)) throw unsupported('operator', `is.${value}`)
   // "Not true" takes in null.
-  return negated ? anyOf([not(truth(field, value)), term(field, 'isNull')]) : truth(field, value)
+  if (negated) return anyOf([not(truth(field, value)), term(field, 'isNull')])
+  return truth(field, value).map((test) => ({ ...test, isTwoValued: true }))
 }
 
 function readTest(reader: Reader, field: string, operator: string, readValue: () => string): Clause {

@@ -25,7 +25,7 @@ export const TYPES: Record<FieldType, Type> = {
     },
   },
   bigint: {
-    rule: 'a whole number of 64 bits',
+    rule: 'a signed whole number of 64 bits',
     read(text: string): bigint | undefined {
       const value = /^\s*[+-]?\d{1,19}\s*$/.test(text) ? BigInt(text) : undefined
       return value !== undefined && value === BigInt.asIntN(64, value) ? value : undefined

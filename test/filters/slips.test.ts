@@ -199,6 +199,21 @@ test('pageUrl takes the ends of between in either order', async () => {
   ])
 })
 
+test.each([
+  ['not.or=(id.eq.9,on.is.true)', [1, 2]],
+  ['not.and=(id.lt.9,on.is.false)', [0, 2]],
+  ['not.or=(on.is.true,on.is.false)', [2]],
+  ['not.or=(on.is.true,on.eq.false)', []],
+  ['not.and=(id.lt.9,not.or(id.eq.9,on.is.true))', [0]],
+])('as in SQL, NULL is neither true nor false in %s', async (query, expected) => {
+  const rows = [true, false, null].map((on, id) => ({ id, on }))
+  const app = withPagination(
+    (_, page) => fromArray(rows, page),
+    fields({ id: 'number', on: 'boolean' }, { logic: true }),
+  )
+  expect((await (await get(app, `/?${query}`)).json()).map(({ id }) => id)).toEqual(expected)
+})
+
 test('each start of a day means the days that start with it', () => {
   const days = upTo(1200).map((count) => new Date(Date.UTC(2023, 6, count)))
   for (const day of ['2024-02-29', '2024-12-31', '2025-01-01', '2025-10-30'])
