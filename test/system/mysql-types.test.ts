@@ -420,6 +420,18 @@ test.each([
   }
 })
 
+test('pages by offset of text that differs only after a long start are right, or an error', async () => {
+  const texts = Array.from({ length: 30 }, (_, at) => `concat(repeat('x', 1100), ${(at * 7) % 30})`)
+  const sql = await tableOf('text COLLATE utf8mb4_general_ci', texts, false)
+  await expect(walk(app(runs[0], sql), '/?sort=v&page=1&per_page=7')).rejects.toThrow(
+    /values of v must be different/,
+  )
+  const run = await server.connect({ set: 'max_sort_length = 8192, sort_buffer_size = 4194304' })
+  expect(ids(await walk(app(run, sql), '/?sort=v&page=1&per_page=7'))).toEqual(
+    ids(await run(`${sql} ORDER BY v, id`)),
+  )
+})
+
 test('a list of times finds its rows, also in a prepared statement', async () => {
   const sql = await tableOf('time', quoted('09:00:00|10:00:00|11:00:00'), false)
   const value = ['09:00:00', '10:00:00']

@@ -2,7 +2,7 @@
 //
 //   1. `toJob` decides the order, the filtered query, where the page starts and where its total comes from.
 //   2. The rows are found: by `../read`, or by `../budget`, which limits what that reads. A counted table comes first.
-//   3. If the database fails, `../checks` works out whether the client is to blame.
+//   3. `../checks` looks at what was found. If the database fails, it works out whether the client is to blame.
 //   4. The rows become items and cursors.
 //
 // The user's query always stands in brackets, so no step can give a row that is outside it.
@@ -13,7 +13,7 @@ import { toResult } from '../../keyset/to-result.ts'
 import { checkOverrun } from '../budget/overrun.ts'
 import { findWithin } from '../budget/ways.ts'
 import { blame } from '../checks/blame.ts'
-import { checkCursorTypes } from '../checks/check-cursor-types.ts'
+import { checkFound } from '../checks/check-found.ts'
 import { checkOwnOrder } from '../checks/check-own-order.ts'
 import { screenValues } from '../checks/screen-values.ts'
 import type { Driver } from '../driver.ts'
@@ -21,7 +21,7 @@ import type { SqlOptions } from '../options.ts'
 import { checkOptions } from '../options.ts'
 import { findPlainly } from '../read/find-plainly.ts'
 import type { Layout, Row } from '../statements/rows.ts'
-import { areTied, checkCopiedRows, itemsOf, layoutOf, mappedItemsOf, valuesOf } from '../statements/rows.ts'
+import { areTied, itemsOf, layoutOf, mappedItemsOf, valuesOf } from '../statements/rows.ts'
 import type { Find, Found, Job } from './job.ts'
 import { toJob } from './to-job.ts'
 
@@ -31,7 +31,7 @@ async function findOrBlame(job: Job, options: SqlOptions): Promise<Found> {
   try {
     await screenValues(job)
     const found = await (options.shortcut?.find(job, options, find) ?? find(job))
-    await checkCursorTypes(job, found)
+    await checkFound(job, found)
     return found
   } catch (error) {
     throw await blame(job, error)
@@ -58,8 +58,6 @@ export async function pageQuery<Item>(
   const found = await findOrBlame(job, options)
   const layout = layoutOf(found.stop ? [found.stop] : found.rows)
   if (found.rows.length > 0) checkOwnOrder(job, options, layout.columns)
-  if (job.budget || job.query.reach.kind === 'few')
-    checkCopiedRows(found.rows, job.order.terms, job.query.engine)
   const toItems = driver.mapsRows ? mappedItemsOf : itemsOf
   const result = toResult(page, found, keysetOf(job, layout), (rows) => toItems(rows, layout) as Item[])
   return job.budget
