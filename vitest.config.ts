@@ -40,7 +40,7 @@ export default defineConfig({
           name: 'main',
           isolate: false,
           include: ['test/**/*.test.ts'],
-          exclude: ['test/system', '**/node_modules', ...SLOW],
+          exclude: ['test/system', 'test/.cache', '**/node_modules', ...SLOW],
         },
       },
       { extends: true, test: { name: 'system', include: ['test/system/*.test.ts', ...SLOW] } },
