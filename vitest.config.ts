@@ -5,11 +5,14 @@ const src = fileURLToPath(new URL('src', import.meta.url))
 
 // These need only Node, but they are slow, so they run with the system tests. Faster suites cover their sources.
 const SLOW = [
+  'test/apps/worker.test.ts',
   'test/package/packed.test.ts',
+  'test/package/tenant-recipe.test.ts',
   'test/sources/budget/sources.test.ts',
   'test/sources/counted/overlap.test.ts',
   'test/sources/counted/properties.test.ts',
   'test/sources/law/sql.test.ts',
+  'test/sources/sql/cost.test.ts',
 ]
 
 export default defineConfig({
